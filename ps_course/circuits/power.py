@@ -1,0 +1,64 @@
+"""Complex power S = V I* = P + jQ. A lagging load absorbs Q > 0."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
+
+
+def complex_power(p: float, pf: float, *, leading: bool = False) -> complex:
+    """Return P + jQ of a load that takes ``p`` at power factor ``pf``, in the unit of ``p``.
+
+    >>> print(f"{complex_power(200, 0.8):.0f}")
+    200+150j
+    """
+    require_non_negative(p=p)
+    require_positive(pf=pf)
+    if pf > 1:
+        raise InputError(f"A power factor is at most 1, not {pf}. Is it in per cent?")
+    q = p * np.tan(np.arccos(pf))
+    return complex(p, -q if leading else q)
+
+
+def power_factor(s: complex) -> float:
+    """Return the ratio of real to apparent power, as a positive number."""
+    require_finite(s=s)
+    if s == 0:
+        raise InputError("A load that takes no power has no power factor.")
+    return abs(s.real) / abs(s)
+
+
+def correction(s: complex, pf: float, *, leading: bool = False) -> float:
+    """Return the reactive power a shunt must supply to bring the load ``s`` to ``pf``.
+
+    It is in the unit of ``s``; a negative value calls for a reactor.
+
+    >>> round(correction(60 + 80j, 0.8))
+    35
+    """
+    require_finite(s=s)
+    return s.imag - complex_power(s.real, pf, leading=leading).imag
+
+
+def star_capacitance_f(q_var: float, v_ll_v: float, f_hz: float) -> float:
+    """Return the capacitance per phase of a star bank of three-phase rating ``q_var``."""
+    require_non_negative(q_var=q_var)
+    require_positive(v_ll_v=v_ll_v, f_hz=f_hz)
+    return q_var / (2 * np.pi * f_hz * v_ll_v**2)
+
+
+def line_current_a(s_va: complex, v_ll_v: float) -> float:
+    """Return the RMS line current of a balanced load of three-phase power ``s_va``."""
+    require_finite(s_va=s_va)
+    require_positive(v_ll_v=v_ll_v)
+    return abs(s_va) / (3**0.5 * v_ll_v)
+
+
+def two_wattmeters(v_abc_v: Sequence[complex], i_abc_a: Sequence[complex]) -> tuple[float, float]:
+    """Return the readings in W of meters in lines a and c, with voltage coils returned to b."""
+    require_finite(v_abc_v=v_abc_v, i_abc_a=i_abc_a)
+    (v_a, v_b, v_c), (i_a, _, i_c) = v_abc_v, i_abc_a
+    if abs(sum(i_abc_a)) > 1e-3 * max(map(abs, i_abc_a)):
+        raise InputError("The line currents do not sum to zero: a fourth wire needs a third meter.")
+    return ((v_a - v_b) * np.conj(i_a)).real, ((v_c - v_b) * np.conj(i_c)).real
