@@ -1,0 +1,127 @@
+"""The loop that every method shares: correct, measure, stop; and enforce reactive limits."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from numbers import Integral
+
+import numpy as np
+
+from ps_course.errors import InputError, NotConverged, require_positive
+from ps_course.loadflow.equations import Equations, Start
+from ps_course.loadflow.result import Iterate, LoadFlow
+from ps_course.network import Network, branch_flows
+from ps_course.network.checks import name_buses
+from ps_course.network.power import power_sums
+
+# A method turns the equations into its step: from voltages and their mismatch to better voltages.
+Step = Callable[[np.ndarray, np.ndarray], np.ndarray]
+Method = Callable[[Equations], Step]
+
+_DIVERGED_PU = 1e12
+_MOST_LIMIT_ROUNDS = 60
+_MOST_RELEASES = 3
+
+
+@dataclass
+class Run:
+    """One use of a method, with its stopping rules and the history that it gathers."""
+
+    name: str
+    method: Method
+    tolerance_pu: float
+    max_iterations: int
+    stop_after: int | None
+    history: list[Iterate] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        require_positive(tolerance_pu=self.tolerance_pu)
+        for name in ("max_iterations", "stop_after"):
+            count = getattr(self, name)
+            if count is None and name == "stop_after":
+                continue
+            if not isinstance(count, Integral) or int(count) < 0:
+                raise InputError(f"{name} must be a whole number from 0, not {count!r}.")
+
+    def solve(self, network: Network, start: Start, q_limits: bool) -> LoadFlow:
+        """Solve; with ``q_limits``, switch the buses that pass a limit and solve again."""
+        eq = Equations.of(network)
+        v = self.converge(eq, eq.start(start))
+        side, releases = np.zeros((2, len(v)), int)
+        for _ in range(_MOST_LIMIT_ROUNDS):
+            if not q_limits or not self.converged:
+                return self.result(eq, v, side != 0)
+            new = self._sides(eq, v, side, releases < _MOST_RELEASES)
+            if (new == side).all():
+                return self.result(eq, v, side != 0)
+            releases += (side != 0) & (new == 0)
+            side, limited = new, eq.limited(new)
+            self.history.pop()  # the same voltages come back, with the new equations' mismatch
+            v = self.converge(limited, limited.start(v))
+        buses = name_buses(network.ids[i] for i in np.flatnonzero(releases))
+        raise NotConverged(f"The reactive limits do not settle at {buses}.", tuple(self.history))
+
+    def converge(self, eq: Equations, v: np.ndarray) -> np.ndarray:
+        """Correct ``v`` until the largest mismatch is within the tolerance."""
+        step = self.method(eq)
+        with np.errstate(all="ignore"):  # a diverging run is caught by its mismatch
+            for count in range(self.max_iterations + 1):
+                mismatch = eq.mismatch(v)
+                worst = float(np.abs(mismatch).max(initial=0))
+                if not np.isfinite(worst):
+                    raise self._failure(eq, "diverged")
+                self.history.append(Iterate(v, worst))
+                if self.converged or len(self.history) - 1 == self.stop_after:
+                    return v
+                if worst > _DIVERGED_PU:
+                    raise self._failure(eq, "diverged")
+                if count < self.max_iterations:
+                    try:
+                        v = step(v, mismatch)
+                    except (np.linalg.LinAlgError, ArithmeticError):
+                        raise self._failure(eq, "met singular equations") from None
+        raise self._failure(eq, "had not converged")
+
+    @property
+    def converged(self) -> bool:
+        """Whether the latest voltages meet the tolerance."""
+        return self.history[-1].mismatch_pu < self.tolerance_pu
+
+    def result(self, eq: Equations, v: np.ndarray, at_limit: np.ndarray) -> LoadFlow:
+        """Work out the powers at the final voltages."""
+        net = eq.network
+        s, s_from, s_to = (net.base_mva * x for x in (power_sums(eq.y, v), *branch_flows(net, v)))
+        return LoadFlow(
+            *(net, np.abs(v), np.angle(v, deg=True), s, s_from, s_to),
+            method=self.name,
+            history=tuple(self.history),
+            converged=self.converged,
+            at_q_limit=tuple(net.ids[i] for i in np.flatnonzero(at_limit)),
+        )
+
+    def _sides(
+        self, eq: Equations, v: np.ndarray, side: np.ndarray, may_return: np.ndarray
+    ) -> np.ndarray:
+        """Say which buses belong at their upper (+1) or lower (-1) reactive limit."""
+        low, high = eq.q_range
+        q, margin = power_sums(eq.y, v).imag, 2 * self.tolerance_pu
+        passed = (q > high + margin).astype(int) - (q < low - margin)
+        # At its upper limit with too high a voltage, or the reverse, a bus can regulate again.
+        returns = may_return & (side * (np.abs(v) - eq.network.column("buses", "v_pu")) > margin)
+        return np.where(side == 0, passed, side * ~returns)
+
+    def _failure(self, eq: Equations, what: str) -> NotConverged:
+        if not self.history:
+            return NotConverged(f"{self.name} cannot start: the powers overflow. Check the units.")
+        net = eq.network
+        mismatch = np.abs(eq.mismatch(self.history[-1].v_pu))
+        k = int(mismatch.argmax())
+        bus = net.ids[np.concatenate([eq.p_buses, eq.q_buses])[k]]
+        unit = "MW" if k < len(eq.p_buses) else "Mvar"
+        advice = "The load may be more than the network can carry"
+        if self.name != "Newton-Raphson":
+            advice = "Try Newton-Raphson; if that fails too, the load may be too heavy"
+        return NotConverged(
+            f"{self.name} {what} after {len(self.history) - 1} iterations: the worst mismatch is "
+            f"{mismatch[k] * net.base_mva:.4g} {unit} at bus {bus}. {advice}.",
+            tuple(self.history),
+        )

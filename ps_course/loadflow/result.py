@@ -1,0 +1,145 @@
+"""What a load flow returns."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from ps_course.loadflow.equations import checked_voltages
+from ps_course.network import Network, branch_flows, injections
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Iterate", "LoadFlow"]
+
+
+class Iterate(NamedTuple):
+    """The complex bus voltages at one iteration, and the largest power mismatch they leave."""
+
+    v_pu: np.ndarray
+    mismatch_pu: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LoadFlow:
+    """An operating point. Arrays follow the network's order; ``_mva`` means P + jQ.
+
+    ``injection_mva`` is generation less load at each bus. ``from_mva`` and ``to_mva`` enter each
+    branch at its two ends, so their sum is its loss. ``history[0]`` is the starting point.
+    ``at_q_limit`` lists the PV buses that could not hold their voltage.
+    """
+
+    network: Network
+    vm_pu: np.ndarray
+    va_deg: np.ndarray
+    injection_mva: np.ndarray
+    from_mva: np.ndarray
+    to_mva: np.ndarray
+    method: str = "given voltages"
+    history: tuple[Iterate, ...] = ()
+    converged: bool = True
+    at_q_limit: tuple[int, ...] = ()
+
+    @classmethod
+    def at(cls, network: Network, v_pu: np.ndarray) -> "LoadFlow":
+        """Return the powers that flow at any complex voltages, such as an iterate or estimate."""
+        v = checked_voltages(network, v_pu)
+        s = (network.base_mva * x for x in (injections(network, v), *branch_flows(network, v)))
+        return cls(network, np.abs(v), np.angle(v, deg=True), *s)
+
+    def __repr__(self) -> str:
+        state = "" if self.converged else ", not converged"
+        return (
+            f"<Load flow by {self.method}: {self.iterations} iterations{state}, "
+            f"{self.vm_pu.min():.4f} to {self.vm_pu.max():.4f} pu, losses {self.losses_mw:.3f} MW>"
+        )
+
+    @property
+    def v_pu(self) -> np.ndarray:
+        """The complex bus voltages."""
+        return self.vm_pu * np.exp(1j * np.radians(self.va_deg))
+
+    @property
+    def iterations(self) -> int:
+        """The number of corrections made."""
+        return max(len(self.history) - 1, 0)
+
+    @property
+    def losses_mw(self) -> float:
+        """The real power lost in the branches. Shunts at buses count as load."""
+        return float((self.from_mva + self.to_mva).real.sum())
+
+    @property
+    def generation_mva(self) -> np.ndarray:
+        """The generation at each bus: injection plus load."""
+        load = self.network.load_pu * self.network.base_mva
+        return self.injection_mva + (load.real if self.method == "DC" else load)
+
+    @property
+    def generator_mva(self) -> np.ndarray:
+        """The output of each generator.
+
+        The first one on a slack bus takes up the balance. Those that hold a voltage together stand
+        at the same fraction of their reactive ranges.
+        """
+        net = self.network
+        on, at = net.column("generators", "in_service"), net.generator_buses
+        p, q = (on * net.column("generators", field) for field in ("p_mw", "q_mvar"))
+        low, high = (net.column("generators", f) for f in ("q_min_mvar", "q_max_mvar"))
+        total = self.generation_mva
+        for i in np.unique(at[on & (net.kinds[at] != "pq")]):
+            units = np.flatnonzero(on & (at == i))
+            q[units] = _share(total[i].imag, low[units], high[units])
+            if net.kinds[i] == "slack":
+                p[units[0]] += total[i].real - p[units].sum()
+        return p + 1j * q * (self.method != "DC")
+
+    def voltage(self, bus: int) -> complex:
+        """Return the complex voltage of one bus, in per unit."""
+        return complex(self.v_pu[self.network.index(bus)])
+
+    def generation(self, bus: int) -> complex:
+        """Return the MW + j Mvar generated at one bus."""
+        return complex(self.generation_mva[self.network.index(bus)])
+
+    def flow(self, a: int, b: int, circuit: int | None = None) -> complex:
+        """Return the MW + j Mvar that leaves bus ``a`` on the branch to bus ``b``."""
+        k = self.network.branch_index(a, b, circuit)
+        return complex(
+            (self.from_mva if self.network.branches[k].from_bus == a else self.to_mva)[k]
+        )
+
+    def bus_table(self) -> "pd.DataFrame":
+        """Return each bus's kind, voltage, generation and load, rounded for reading."""
+        import pandas as pd
+
+        net, s = self.network, self.generation_mva
+        kinds = np.where(np.isin(net.ids, self.at_q_limit), "pv at limit", net.kinds)
+        columns = {"vm_pu": self.vm_pu.round(4), "va_deg": _tidy(self.va_deg)}
+        columns |= {"gen_mw": _tidy(s.real), "gen_mvar": _tidy(s.imag)}
+        columns |= {name: _tidy(net.column("buses", name)) for name in ("load_mw", "load_mvar")}
+        return pd.DataFrame({"kind": kinds, **columns}, pd.Index(net.ids, name="bus"))
+
+    def branch_table(self) -> "pd.DataFrame":
+        """Return the power into each end of each branch, and its loss, rounded for reading."""
+        import pandas as pd
+
+        ends = [self.network.column("branches", end) for end in ("from_bus", "to_bus")]
+        powers = {"from": self.from_mva, "to": self.to_mva, "loss": self.from_mva + self.to_mva}
+        columns = {}
+        for name, s in powers.items():
+            columns |= {f"{name}_mw": _tidy(s.real), f"{name}_mvar": _tidy(s.imag)}
+        return pd.DataFrame(columns, pd.MultiIndex.from_arrays(ends, names=["from", "to"]))
+
+
+def _tidy(x: np.ndarray) -> np.ndarray:
+    return x.round(3) + 0.0  # adding zero turns -0.0 into 0.0
+
+
+def _share(total: float, low: np.ndarray, high: np.ndarray) -> np.ndarray:
+    limits = np.concatenate([low, high])
+    far = abs(total) + np.abs(limits[np.isfinite(limits)]).sum()  # stands in for no limit
+    low, high = np.maximum(low, -far), np.minimum(high, far)
+    span = high - low if (high - low).sum() > 0 else np.ones(len(low))
+    return low + (total - low.sum()) * span / span.sum()
