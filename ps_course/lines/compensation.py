@@ -1,0 +1,82 @@
+"""Series capacitors, shunt reactors and tap changers, and the voltage along the line."""
+
+from dataclasses import dataclass
+from numbers import Integral
+
+import numpy as np
+
+from ps_course.errors import InputError, NoSolution, require_non_negative, require_positive
+from ps_course.lines.line import Line, Link, constants, flatten
+from ps_course.lines.performance import OperatingPoint
+from ps_course.lines.two_ports import TwoPort, as_number
+
+_MAX_POINTS = 1_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Profile:
+    """Phasors along a route, ``x_km`` from the sending end. A lumped part repeats its ``x_km``."""
+
+    x_km: np.ndarray
+    v_kv: np.ndarray
+    i_a: np.ndarray
+    s_mva: np.ndarray
+
+
+def compensate(line: Line, *, series_pct: float = 0, shunt_pct: float = 0) -> list[Line | TwoPort]:
+    """Return the parts: reactor, half the line, series capacitor, the other half, reactor.
+
+    The capacitor cancels ``series_pct`` of the line's reactance, and the two reactors together
+    ``shunt_pct`` of its susceptance. For any other layout, write the list yourself.
+    """
+    if not isinstance(line, Line):
+        raise InputError(f"compensate needs a Line, such as tower.line(300, 50), not {line!r:.60}.")
+    require_non_negative(series_pct=series_pct, shunt_pct=shunt_pct)
+    half = line.with_length(line.length_km / 2)
+    capacitor = TwoPort.series(-1j * line.z_ohm.imag * series_pct / 100)
+    reactor = TwoPort.shunt(-1j * half.y_s.imag * shunt_pct / 100)
+    return [reactor, half, capacitor, half, reactor]
+
+
+def profile(link: Link, point: OperatingPoint, *, points: int = 51) -> Profile:
+    """Walk back from the receiving end of ``point``, taking ``points`` samples of each line.
+
+    >>> from ps_course.lines import from_sending_end
+    >>> line = Line(0.3j, 3.7e-6j, 400)
+    >>> abs(profile(line, from_sending_end(line, 400, 0), points=3).v_kv).round().tolist()
+    [400.0, 429.0, 438.0]
+    """
+    if not isinstance(points, Integral) or not 2 <= points <= _MAX_POINTS:
+        raise InputError(f"points must be a whole number from 2 to {_MAX_POINTS}, not {points!r}.")
+    amperes = 1e3 / point.phases**0.5
+    back_km, v, i = np.zeros(1), np.array([point.v_recv_kv]), np.array([point.i_recv_a / amperes])
+    for part in reversed(flatten(link)):
+        if isinstance(part, Line):
+            x_km = np.linspace(0, part.length_km, points)[1:]
+            a, b, c, d = constants(part.z_ohm_per_km * x_km, part.y_s_per_km * x_km, "long")
+        else:
+            x_km, (a, b, c, d) = np.zeros(1), part.matrix.ravel()
+        v, i = np.append(v, a * v[-1] + b * i[-1]), np.append(i, c * v[-1] + d * i[-1])
+        back_km = np.append(back_km, back_km[-1] + x_km)
+    if abs(v[-1] - point.v_send_kv) > 1e-6 * np.abs(v).max():
+        raise InputError(
+            "This operating point belongs to another line or model. Solve with the same parts "
+            "that you pass to profile."
+        )
+    v, i = v[::-1], i[::-1]
+    return Profile(back_km[-1] - back_km[::-1], v, amperes * i, v * i.conj())
+
+
+def tap_ratio(v1_pu: float, v2_pu: float, s_pu: complex, z_pu: complex) -> float:
+    """Return the step-up ratio t_s that holds a load at ``v2_pu``, the step-down one being 1/t_s.
+
+    The line's ends are then at t_s V1 and V2 / t_s. The quadrature drop is neglected.
+
+    >>> round(tap_ratio(1, 1, 1 + 0.5j, 0.04 + 0.3j), 4)
+    1.1111
+    """
+    require_positive(v1_pu=v1_pu, v2_pu=v2_pu)
+    drop = (as_number(z_pu, "z_pu") * as_number(s_pu, "s_pu").conjugate()).real  # RP + XQ
+    if drop >= v1_pu * v2_pu:
+        raise NoSolution(f"The line cannot carry this load at any tap: RP + XQ is {drop:.3g} pu.")
+    return (v2_pu / v1_pu / (1 - drop / (v1_pu * v2_pu))) ** 0.5

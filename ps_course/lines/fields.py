@@ -1,0 +1,119 @@
+"""The fields around a tower: induced voltage, charges, potential, surface gradient and corona.
+
+Here the line is taken as it hangs, untransposed, and every wire of a phase is at that phase's
+potential. ``v_kv`` is the RMS voltage between neighbouring phases of a balanced supply (line to
+line for three phases, wire to wire for two), or a list of the phases' phasors to earth.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
+from ps_course.lines.geometry import as_points, gmd
+from ps_course.lines.towers import EPS0, MU0, Tower
+
+_AIR_KV_PER_CM = 21.1  # RMS strength of air at 25 °C and sea level, in Peek's law
+
+
+def induced_v_per_km(tower: Tower, i_a: Any, pair: Any, f_hz: float) -> complex:
+    """Return the voltage that the phase currents ``i_a`` induce round a parallel pair of wires.
+
+    It is jω times the flux linking ``pair``'s first wire, less that linking its second.
+    """
+    require_positive(f_hz=f_hz)
+    i_a = _one_a_phase(tower, i_a, "i_a")
+    if abs(i_a.sum()) > 1e-2 * np.abs(i_a).max():
+        raise InputError("The currents must sum to zero: this model has no return through earth.")
+    ends = as_points(pair, "the pair")
+    if len(ends) != 2 or (ends.imag <= 0).any():
+        raise InputError("The pair must be two wires above the ground: [(x1, y1), (x2, y2)].")
+    if (np.abs(np.subtract.outer(ends, tower._places())) <= tower._radii()).any():
+        raise InputError("A wire of the pair overlaps a conductor of the power line.")
+    ratios = [gmd(wires, ends[1]) / gmd(wires, ends[0]) for wires in tower.wires.values()]
+    linkage = MU0 / (2 * np.pi) * np.log(ratios) @ i_a
+    return complex(2j * np.pi * f_hz * linkage * 1e3)
+
+
+def potential_coefficients(tower: Tower, *, transposed: bool = False) -> np.ndarray:
+    """Return P of V = P q in m/F, a row a phase. Its inverse is the capacitance matrix.
+
+    >>> from ps_course.lines import conductor
+    >>> potential_coefficients(Tower.flat(4, 12, conductor("Pheasant")))[0].round(-8) / 1e9
+    array([129.8,  32.5,  20.7])
+    """
+    n = len(tower.phases)
+    member = tower._membership()[:, :n]
+    p = np.linalg.inv(member.T @ np.linalg.solve(tower._wire_coefficients(), member))
+    own = np.eye(n, dtype=bool)
+    return np.where(own, p[own].mean(), p[~own].mean()) if transposed else p
+
+
+def charges_c_per_m(tower: Tower, v_kv: Any) -> np.ndarray:
+    """Return the RMS charge phasor on every wire: those of ``tower.wires``, then earth wires."""
+    n = len(tower.phases)
+    if np.ndim(v_kv) == 0:
+        require_non_negative(v_kv=v_kv)
+        v_kv = v_kv / (2 * np.sin(np.pi / n)) * np.exp(-2j * np.pi * np.arange(n) / n)
+    v_wires = tower._membership()[:, :n] @ _one_a_phase(tower, v_kv, "v_kv")
+    return np.linalg.solve(tower._wire_coefficients(), 1e3 * v_wires)
+
+
+def potential_kv(tower: Tower, v_kv: Any, x_m: Any, y_m: Any) -> Any:
+    """Return the phasor of potential at points, which may be arrays. It is zero in the earth."""
+    require_finite(x_m=x_m, y_m=y_m)
+    at = (np.asarray(x_m) + 1j * np.maximum(y_m, 0))[..., None]
+    z = tower._places()
+    direct = np.maximum(np.abs(at - z), tower._radii())
+    return (
+        np.log(np.abs(at - z.conj()) / direct) @ charges_c_per_m(tower, v_kv) / (2e3 * np.pi * EPS0)
+    )
+
+
+def surface_gradient_kv_per_cm(tower: Tower, v_kv: Any) -> dict[str, float]:
+    """Return the highest RMS field on any conductor's surface, for each phase.
+
+    A wire's own charge gives q / 2πε₀r all round it. The other charges add a nearly uniform field,
+    which a conducting cylinder doubles. That needs wires several diameters apart.
+    """
+    z, q = tower._places(), charges_c_per_m(tower, v_kv)
+    away = np.subtract.outer(z, z)
+    np.fill_diagonal(away, np.inf)
+    push = 1 / away.conj() - 1 / np.subtract.outer(z, z.conj()).conj()  # direction / distance
+    around = np.radians(np.arange(360))
+    outward = np.outer(push.real @ q, np.cos(around)) + np.outer(push.imag @ q, np.sin(around))
+    field = np.abs((q / tower._radii())[:, None] + 2 * outward).max(axis=1) / (2 * np.pi * EPS0)
+    groups = tower._groups()
+    return {name: float(field[groups == k].max()) / 1e5 for k, name in enumerate(tower.phases)}
+
+
+def corona_gradient_kv_per_cm(
+    radius_m: float, *, surface: float = 0.85, air_density: float = 1.0
+) -> float:
+    """Return the RMS surface field at which corona starts, by Peek's law.
+
+    ``surface`` is 1 for a polished wire, about 0.85 for a dry stranded one and 0.6 or less in rain.
+    ``air_density`` is relative to 25 °C at sea level.
+
+    >>> round(corona_gradient_kv_per_cm(0.01, surface=1), 1)
+    27.5
+    """
+    require_positive(radius_m=radius_m, surface=surface, air_density=air_density)
+    if surface > 1:
+        raise InputError(f"The surface factor is at most 1, not {surface}.")
+    thinness = 1 + 0.301 / (air_density * 100 * radius_m) ** 0.5
+    return _AIR_KV_PER_CM * surface * air_density * thinness
+
+
+def corona_onset_kv(tower: Tower, *, surface: float = 0.85, air_density: float = 1.0) -> float:
+    """Return the balanced voltage between phases at which the first conductor goes into corona."""
+    radius_m = tower.conductor.radius_m
+    limit = corona_gradient_kv_per_cm(radius_m, surface=surface, air_density=air_density)
+    return limit / max(surface_gradient_kv_per_cm(tower, 1).values())
+
+
+def _one_a_phase(tower: Tower, values: Any, name: str) -> np.ndarray:
+    require_finite(**{name: values})
+    if np.shape(values) != (len(tower.phases),):
+        raise InputError(f"{name} needs one phasor for each of the phases {list(tower.phases)}.")
+    return np.asarray(values, complex)

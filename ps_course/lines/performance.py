@@ -1,0 +1,144 @@
+"""A line under load. ``link`` is a line, a two-port, or a list of them from the sending end.
+
+Voltages are line to line in kV, with the angle of the phase voltage; the receiving end is the
+angle reference. Powers are three-phase, in MVA. In those units a balanced line obeys the same
+equations as a single-phase one, so ``phases=1`` changes only the amperes.
+"""
+
+import cmath
+from dataclasses import dataclass
+from math import inf
+
+from ps_course.circuits import load_voltage
+from ps_course.errors import InputError, NoSolution, require_positive
+from ps_course.lines.line import Link, cascade
+from ps_course.lines.two_ports import as_number
+
+_RESONANT = 1e-9
+
+
+@dataclass(frozen=True)
+class OperatingPoint:
+    """Both ends of a line. ``v_no_load_kv`` is the receiving voltage after the load trips."""
+
+    v_send_kv: complex
+    v_recv_kv: complex
+    i_send_a: complex
+    i_recv_a: complex
+    s_send_mva: complex
+    s_recv_mva: complex
+    v_no_load_kv: float
+    phases: int = 3
+
+    @property
+    def regulation_pct(self) -> float:
+        """The rise from load to no load, as a share of the loaded receiving voltage."""
+        return 100 * (self.v_no_load_kv / abs(self.v_recv_kv) - 1)
+
+    @property
+    def drop_pct(self) -> float:
+        """The fall from one end to the other, as a share of the sending voltage."""
+        return 100 * (1 - abs(self.v_recv_kv) / abs(self.v_send_kv))
+
+    @property
+    def loss_mw(self) -> float:
+        """Real power that goes in and does not come out."""
+        return self.s_send_mva.real - self.s_recv_mva.real
+
+    @property
+    def efficiency_pct(self) -> float:
+        """Real power out over real power in, whichever way it flows; zero if none comes out."""
+        out = max(self.s_recv_mva.real, -self.s_send_mva.real)
+        return 100 * out / (out + self.loss_mw) if out > 0 else 0.0
+
+
+@dataclass(frozen=True)
+class PowerCircle:
+    """Every P + jQ that can be received between two fixed voltage magnitudes."""
+
+    centre_mva: complex
+    radius_mva: float
+
+    @property
+    def p_max_mw(self) -> float:
+        """The most real power that can be received."""
+        return self.centre_mva.real + self.radius_mva
+
+
+def from_receiving_end(
+    link: Link, v_recv_kv: float, s_recv_mva: complex, *, phases: int = 3
+) -> OperatingPoint:
+    """Return the state in which the load ``s_recv_mva`` is served at ``v_recv_kv``.
+
+    >>> from ps_course.lines import TwoPort
+    >>> round(abs(from_receiving_end(TwoPort.series(30j), 120, 360).v_send_kv))
+    150
+    """
+    require_positive(v_recv_kv=v_recv_kv)
+    if phases not in (1, 3):
+        raise InputError(f"phases must be 1 or 3, not {phases!r}.")
+    t, s_r = cascade(link), as_number(s_recv_mva, "s_recv_mva")
+    v_r = as_number(v_recv_kv, "v_recv_kv")
+    i_r = (s_r / v_r).conjugate()  # in kA, and √3 times the line current of three phases
+    v_s, i_s = t.a * v_r + t.b * i_r, t.c * v_r + t.d * i_r
+    v_no_load = abs(v_s / t.a) if abs(t.a) > _RESONANT else inf
+    amperes = 1e3 / phases**0.5
+    return OperatingPoint(
+        v_s, v_r, amperes * i_s, amperes * i_r, v_s * i_s.conjugate(), s_r, v_no_load, phases
+    )
+
+
+def from_sending_end(
+    link: Link, v_send_kv: float, s_recv_mva: complex, *, phases: int = 3
+) -> OperatingPoint:
+    """Return the state with ``v_send_kv`` held and the load taking ``s_recv_mva`` at any voltage.
+
+    Of the two solutions this is the one at the higher voltage.
+    """
+    require_positive(v_send_kv=v_send_kv)
+    t, s_r = cascade(link), as_number(s_recv_mva, "s_recv_mva")
+    if abs(t.a) < _RESONANT:
+        raise NoSolution("A = 0: the line resonates, and its no-load voltage has no limit.")
+    source_kv, z_ohm = v_send_kv / abs(t.a), t.b / t.a  # Thévenin's equivalent, seen by the load
+    if -1e-9 * abs(z_ohm) < z_ohm.real < 0:  # rounding, on a lossless line
+        z_ohm = 1j * z_ohm.imag
+    try:
+        v_recv_kv = abs(load_voltage(source_kv, s_r, z_ohm)) if z_ohm else source_kv
+    except NoSolution as collapse:
+        raise NoSolution(
+            f"The line cannot carry {s_r.real:.4g} MW and {s_r.imag:.4g} Mvar from "
+            f"{v_send_kv:.4g} kV. {collapse}"
+        ) from None
+    return from_receiving_end(t, v_recv_kv, s_r, phases=phases)
+
+
+def power_circle(link: Link, v_send_kv: float, v_recv_kv: float) -> PowerCircle:
+    """Return the receiving-end power circle for these voltage magnitudes."""
+    require_positive(v_send_kv=v_send_kv, v_recv_kv=v_recv_kv)
+    t = cascade(link)
+    if t.b == 0:
+        raise NoSolution("With B = 0 the two voltages do not set the power: there is no circle.")
+    return PowerCircle(-(t.a / t.b).conjugate() * v_recv_kv**2, v_send_kv * v_recv_kv / abs(t.b))
+
+
+def between_voltages(
+    link: Link, v_send_kv: float, v_recv_kv: float, p_recv_mw: float, *, phases: int = 3
+) -> OperatingPoint:
+    """Return the state with both voltages held and ``p_recv_mw`` received, at the smaller angle.
+
+    Its ``s_recv_mva.imag`` is the reactive power that the receiving bus must absorb.
+    """
+    t = cascade(link)
+    circle = power_circle(t, v_send_kv, v_recv_kv)
+    if as_number(p_recv_mw, "p_recv_mw").imag:
+        raise InputError("p_recv_mw must be real: with both voltages held, the line sets Q.")
+    cosine = (p_recv_mw.real - circle.centre_mva.real) / circle.radius_mva
+    if abs(cosine) > 1 + 1e-12:
+        raise NoSolution(
+            f"The line cannot carry {p_recv_mw:.4g} MW between {v_send_kv:.4g} kV and "
+            f"{v_recv_kv:.4g} kV: it delivers from {circle.p_max_mw - 2 * circle.radius_mva:.5g} "
+            f"to {circle.p_max_mw:.5g} MW."
+        )
+    turn = cmath.acos(max(-1, min(1, cosine))) * (1 if t.b.imag >= 0 else -1)  # angle of B, less δ
+    s_r = circle.centre_mva + circle.radius_mva * cmath.exp(1j * turn)
+    return from_receiving_end(t, v_recv_kv, s_r, phases=phases)
