@@ -9,6 +9,7 @@ from ps_course.network.admittance import (
     ybus,
 )
 from ps_course.network.elements import Branch, Bus, Generator
+from ps_course.network.matpower import CASES, read_case
 from ps_course.network.model import Network
 from ps_course.network.power import (
     branch_flows,
@@ -18,6 +19,7 @@ from ps_course.network.power import (
 )
 
 __all__ = [
+    "CASES",
     "Branch",
     "Bus",
     "Generator",
@@ -30,6 +32,7 @@ __all__ = [
     "injection_derivatives",
     "injections",
     "kron_reduce",
+    "read_case",
     "sparse_ybus",
     "ybus",
 ]

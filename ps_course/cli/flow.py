@@ -1,0 +1,118 @@
+"""Solve the load flow of a MATPOWER case file or a built-in IEEE case."""
+
+import argparse
+import json
+import sys
+from typing import TYPE_CHECKING, Any
+
+from ps_course.errors import InputError
+
+if TYPE_CHECKING:
+    from ps_course.loadflow import LoadFlow
+
+_METHODS = ("newton", "fast-decoupled", "decoupled", "gauss-seidel", "jacobi", "dc")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments."""
+    parser.add_argument(
+        "case", metavar="CASE", help="a MATPOWER .m file, or ieee14, ieee30, ieee57 or ieee118"
+    )
+    parser.add_argument(
+        "--method",
+        choices=_METHODS,
+        default="newton",
+        type=lambda word: word.lower().replace("_", "-"),
+        help="default: newton",
+    )
+    parser.add_argument(
+        "--q-limits", action="store_true", help="enforce the generators' reactive limits"
+    )
+    parser.add_argument(
+        "--flat", action="store_true", help="start flat, not from the voltages in the file"
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON instead of tables")
+
+
+def run(args: argparse.Namespace) -> None:
+    """Solve the case and print the result."""
+    from ps_course import loadflow
+    from ps_course.network import read_case
+
+    if args.method == "dc" and args.q_limits:
+        raise InputError("--q-limits needs an AC method: the DC model has no reactive power.")
+    network = read_case(args.case)
+    if args.method == "dc":
+        result = loadflow.dc(network)
+    else:
+        solve = getattr(loadflow, args.method.replace("-", "_"))
+        result = solve(network, q_limits=args.q_limits, start="flat" if args.flat else "stored")
+    for note in network.notes:
+        print(f"Note: {note}", file=sys.stderr)
+    report = _report(result)
+    print(json.dumps(report) if args.json else _text(report))
+
+
+def _report(result: "LoadFlow") -> dict[str, Any]:
+    net, made = result.network, result.generation_mva
+    buses = {
+        "id": net.ids,
+        "kind": net.kinds.tolist(),
+        "vm_pu": result.vm_pu.tolist(),
+        "va_deg": result.va_deg.tolist(),
+        "gen_mw": made.real.tolist(),
+        "gen_mvar": made.imag.tolist(),
+        "load_mw": net.column("buses", "load_mw").tolist(),
+        "load_mvar": net.column("buses", "load_mvar").tolist(),
+    }
+    branches = {
+        "from": [branch.from_bus for branch in net.branches],
+        "to": [branch.to_bus for branch in net.branches],
+        "in_service": [branch.in_service for branch in net.branches],
+        "from_mw": result.from_mva.real.tolist(),
+        "from_mvar": result.from_mva.imag.tolist(),
+        "to_mw": result.to_mva.real.tolist(),
+        "to_mvar": result.to_mva.imag.tolist(),
+    }
+    return {
+        "version": 1,
+        "case": net.name,
+        "method": result.method,
+        "iterations": result.iterations,
+        "losses_mw": result.losses_mw,
+        "at_q_limit": result.at_q_limit,
+        "notes": net.notes,
+        "buses": _records(buses),
+        "branches": _records(branches),
+    }
+
+
+def _records(columns: dict[str, Any]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _text(report: dict[str, Any]) -> str:
+    count = report["iterations"]
+    summary = [
+        f"{report['case']}: {report['method']}, {count} iteration{'s' * (count != 1)}, "
+        f"losses {report['losses_mw']:z.6g} MW"
+    ]
+    if report["at_q_limit"]:
+        summary.append(f"Buses at a reactive limit: {', '.join(map(str, report['at_q_limit']))}")
+    parts = _table(report["buses"]), _table(report["branches"]), "\n".join(summary)
+    return "\n\n".join(filter(None, parts))
+
+
+def _table(records: list[dict[str, Any]]) -> str:
+    columns = []
+    for name in records[0] if records else ():
+        cells = [name, *(_cell(record[name]) for record in records)]
+        width = max(map(len, cells))
+        columns.append([cell.rjust(width) for cell in cells])
+    return "\n".join("  ".join(row) for row in zip(*columns, strict=True))
+
+
+def _cell(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:z.4f}" if isinstance(value, float) else str(value)

@@ -1,0 +1,4 @@
+"""The small part of MATLAB that case files use: tables, arithmetic, assignments and ``if``.
+
+Nothing in a file is executed as code. A statement outside that part is refused by its line number.
+"""

@@ -1,0 +1,170 @@
+"""Apply a case file's statements in order, and return the case that it builds."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ps_course.errors import InputError
+from ps_course.network.matlab import arrays
+from ps_course.network.matlab.expressions import Reader
+from ps_course.network.matlab.tokens import Refused, Token, statements
+
+
+def _numbered(names: str, first: int = 1) -> dict[str, int]:
+    return {name: k for k, name in enumerate(names.split(), first)}
+
+
+# MATPOWER's names for columns and codes, in the order in which each function returns them.
+COLUMNS = {
+    "idx_bus": _numbered("PQ PV REF NONE")
+    | _numbered("BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN")
+    | _numbered("LAM_P LAM_Q MU_VMAX MU_VMIN", 14),
+    "idx_brch": _numbered("F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS")
+    | _numbered("PF QF PT QT MU_SF MU_ST", 14)
+    | _numbered("ANGMIN ANGMAX", 12)
+    | _numbered("MU_ANGMIN MU_ANGMAX", 20),
+    "idx_gen": _numbered("GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN")
+    | _numbered("MU_PMAX MU_PMIN MU_QMAX MU_QMIN", 22)
+    | _numbered("PC1 PC2 QC1MIN QC1MAX QC2MIN QC2MAX RAMP_AGC RAMP_10 RAMP_30 RAMP_Q APF", 11),
+    "idx_cost": _numbered("PW_LINEAR POLYNOMIAL") | _numbered("MODEL STARTUP SHUTDOWN NCOST COST"),
+}
+_UNSUPPORTED_BLOCKS = ("for", "parfor", "while", "switch", "try", "function")
+_ENDS = ("end", "endif", "endfunction")
+
+
+def run_case(text: str) -> dict[str, Any]:
+    """Return the fields of the case: ``baseMVA``, ``bus``, ``gen``, ``branch`` and any others."""
+    script = _Script()
+    for count, tokens in enumerate(statements(text)):
+        reader = Reader(tokens, script.variables)
+        try:
+            with np.errstate(all="ignore"):  # NaN is refused where the tables are read
+                script.apply(reader, first=count == 0)
+        except Refused:
+            raise
+        except (ValueError, OverflowError, RecursionError) as error:
+            why = "it is nested too deeply" if isinstance(error, RecursionError) else error
+            line = reader.tokens[max(reader.at - 1, 0)].line
+            raise Refused(line, f"this statement cannot be applied: {why}.") from None
+        if script.returned:
+            break
+    if script.blocks and not script.returned:
+        raise Refused(script.blocks[-1].line, "this 'if' has no 'end'.")
+    if len(script.outputs) > 1:  # version 1 of the format returns its tables one by one
+        names = ("baseMVA", "bus", "gen", "branch", "areas", "gencost")
+        pairs = zip(names, script.outputs, strict=False)
+        return {name: script.variables[own] for name, own in pairs if own in script.variables}
+    case = script.variables.get(script.outputs[0])
+    if not isinstance(case, dict):
+        raise InputError(f"it is not a MATPOWER case: it never sets {script.outputs[0]}.bus.")
+    return case
+
+
+@dataclass
+class _If:
+    line: int
+    active: bool = False  # this part's statements apply
+    decided: bool = False  # some part already has
+
+
+@dataclass
+class _Script:
+    variables: dict[str, Any] = field(default_factory=dict)
+    outputs: list[str] = field(default_factory=lambda: ["mpc"])
+    blocks: list[_If] = field(default_factory=list)
+    in_function: bool = False
+    returned: bool = False
+    cells: int = 0
+
+    def apply(self, reader: Reader, first: bool) -> None:
+        word = reader.next.value if reader.next.kind == "name" else None
+        reader.cells = self.cells
+        if word == "function" and first:
+            return self._heading(reader.tokens)
+        if word in _UNSUPPORTED_BLOCKS:
+            raise ValueError(f"'{word}' is not supported here")
+        if word in ("if", "elseif", "else", *_ENDS):
+            self._branch(reader)
+        elif not all(block.active for block in self.blocks):
+            return None
+        elif word == "return":
+            self.returned = bool(reader.take("name"))
+        elif word == "define_constants":
+            reader.take("name")
+            for names in COLUMNS.values():
+                self.variables.update({name: np.array([[k]], float) for name, k in names.items()})
+        elif reader.take("["):
+            self._name_columns(reader)
+        elif any(token.kind == "=" for token in reader.tokens):
+            self._assign(reader)
+        else:
+            raise ValueError("it is not an assignment. If it is a remark, begin it with %")
+        self.cells = reader.cells
+        return reader.expect("end of statement")
+
+    def _heading(self, tokens: list[Token]) -> None:
+        kinds = [token.kind for token in tokens]
+        left = tokens[1 : kinds.index("=")] if "=" in kinds else []
+        self.outputs = [token.value for token in left if token.kind == "name"]
+        self.in_function = True
+        if not self.outputs:
+            raise ValueError("the function returns nothing")
+
+    def _branch(self, reader: Reader) -> None:
+        line, word = reader.next.line, reader.expect("name")
+        if word == "if":
+            self.blocks.append(_If(line, decided=not all(b.active for b in self.blocks)))
+        if word in _ENDS and not self.blocks and self.in_function:
+            self.in_function = False
+        elif not self.blocks:
+            raise ValueError(f"this '{word}' has no 'if'")
+        elif word in _ENDS:
+            self.blocks.pop()
+        else:
+            block = self.blocks[-1]
+            if word == "else":
+                block.active = not block.decided
+            elif block.decided:
+                block.active, reader.at = False, len(reader.tokens) - 1
+            else:
+                condition = arrays.numbers(reader.expression())
+                block.active = bool(condition.size and condition.all())
+            block.decided |= block.active
+
+    def _name_columns(self, reader: Reader) -> None:
+        names = []
+        while not reader.take("]"):
+            names.append("~" if reader.take("~") else reader.expect("name"))
+            reader.take(",")
+        reader.expect("=")
+        function = reader.expect("name")
+        if reader.take("("):
+            reader.expect(")")
+        if len(names) > len(COLUMNS.get(function, ())):
+            raise ValueError(f"{function!r} is not known to return {len(names)} values")
+        for name, k in zip(names, COLUMNS[function].values(), strict=False):
+            self.variables[name] = np.array([[k]], float)
+
+    def _assign(self, reader: Reader) -> None:
+        owner, name = self.variables, reader.expect("name")
+        while reader.take("."):
+            if not isinstance(owner.get(name, {}), dict):
+                raise ValueError(f"{name} is not a structure")
+            owner[name] = dict(owner.get(name, {}))  # another variable may hold the old one
+            owner, name = owner[name], reader.expect("name")
+        if not reader.take("("):
+            reader.expect("=")
+            value = reader.expression()
+            owner[name] = dict(value) if isinstance(value, dict) else value
+            return
+        if name not in owner:
+            raise ValueError(f"{name} has not been set")
+        subscripts = reader.subscripts(owner[name])
+        reader.expect("=")
+        if [token.kind for token in reader.tokens[reader.at : -1]] == ["[", "]"]:
+            reader.at += 2
+            owner[name] = arrays.delete(owner[name], subscripts)
+        else:
+            owner[name] = arrays.put(owner[name], subscripts, reader.expression())
+        reader.cells += owner[name].size // 100  # copying is cheaper than arithmetic
