@@ -1,0 +1,119 @@
+"""How each kind of fault connects the three sequence networks, seen from the fault itself."""
+
+from cmath import isinf
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ps_course.errors import InputError, NoSolution, did_you_mean, require_finite
+from ps_course.faults.components import to_phase
+
+KINDS = ("3ph", "slg", "ll", "llg")
+
+
+@dataclass(frozen=True)
+class FaultPoint:
+    """Components 0, 1, 2 of the voltage at a fault and of the current through it, in per unit.
+
+    For open conductors the voltage is the one across the break, and the current is the line's.
+    """
+
+    v_012: NDArray[np.complex128]
+    i_012: NDArray[np.complex128]
+
+    @property
+    def v_abc(self) -> NDArray[np.complex128]:
+        """Phase voltages, in per unit of the line-to-neutral base."""
+        return to_phase(self.v_012)
+
+    @property
+    def i_abc(self) -> NDArray[np.complex128]:
+        """Phase currents, in per unit."""
+        return to_phase(self.i_012)
+
+
+def shunt_fault(
+    kind: str, z_012_pu: ArrayLike, z_fault_pu: complex = 0, v_pu: complex = 1
+) -> FaultPoint:
+    """Solve a fault from the Thevenin impedances ``[z0, z1, z2]`` and the pre-fault voltage.
+
+    ``kind`` and the place of the fault impedance:
+
+    - "3ph": in each of the three phases;
+    - "slg": from phase a to earth;
+    - "ll": from phase b to phase c;
+    - "llg": from b and c, which touch, to earth.
+
+    ``z0`` is ``math.inf`` where no neutral is earthed.
+
+    >>> abs(shunt_fault("slg", [0.1j, 0.2j, 0.2j]).i_abc).round(9)
+    array([6., 0., 0.])
+    """
+    require_kind(kind)
+    z0, z1, z2 = _three(z_012_pu, "z_012_pu")
+    require_finite(z1=z1, z2=z2, z_fault_pu=z_fault_pu, v_pu=v_pu, z0=0 if isinf(z0) else z0)
+    zf, v = complex(z_fault_pu), complex(v_pu)
+    if zf.real < 0:
+        raise InputError(f"z_fault_pu cannot have a negative resistance, as {z_fault_pu} has.")
+    if kind == "3ph":
+        i0, i1, i2 = 0j, _ratio(v, z1 + zf), 0j
+    elif kind == "slg":  # the three networks in series with 3 Zf
+        i0 = i1 = i2 = 0j if isinf(z0) else _ratio(v, z0 + z1 + z2 + 3 * zf)
+    elif kind == "ll" or isinf(z0):  # positive against negative; Zf to earth carries nothing
+        i1 = _ratio(v, z1 + z2 + (zf if kind == "ll" else 0))
+        i0, i2 = 0j, -i1
+    else:  # negative in parallel with zero and 3 Zf
+        earth = z0 + 3 * zf
+        share = _ratio(v, z1 * z2 + (z1 + z2) * earth)
+        i0, i1, i2 = -share * z2, share * (z2 + earth), -share * earth
+    v1, v2 = v - z1 * i1, -z2 * i2
+    # V0 comes from the fault's own condition, which still holds when Z0 is infinite.
+    v0 = {"slg": 3 * zf * i0 - v1 - v2, "llg": v1 + 3 * zf * i0}.get(kind, 0j)
+    return FaultPoint(np.array([v0, v1, v2]), np.array([i0, i1, i2]))
+
+
+def series_fault(opened: str, y_012_pu: ArrayLike, i_pu: complex) -> FaultPoint:
+    """Solve a line that carried ``i_pu`` until phase "a", or phases "bc", opened.
+
+    ``y_012_pu`` are the admittances of the three loops, seen across the break. They stand in for
+    impedances because a loop with no earth return simply has y0 = 0.
+
+    >>> abs(series_fault("a", [0, -2j, -2j], i_pu=1).i_abc).round(3)
+    array([0.   , 0.866, 0.866])
+    """
+    if opened not in ("a", "bc"):
+        raise InputError(f"opened must be 'a' or 'bc', not {opened!r}.")
+    y0, y1, y2 = y = _three(y_012_pu, "y_012_pu")
+    require_finite(y_012_pu=y, i_pu=i_pu)
+    if opened == "a":  # the three networks in parallel across the break
+        v = np.full(3, _ratio(i_pu, y0 + y1 + y2))
+    else:  # in series
+        share = _ratio(i_pu, y0 * y1 + y1 * y2 + y2 * y0)
+        v = share * np.array([-y2, y0 + y2, -y0])
+    return FaultPoint(v, np.array([0, i_pu, 0]) - np.array(y) * v)
+
+
+def require_kind(kind: str) -> None:
+    """Refuse a kind of fault that is not one of ``KINDS``."""
+    if kind not in KINDS:
+        hint = did_you_mean(str(kind).lower(), KINDS)
+        raise InputError(f"kind must be one of {', '.join(KINDS)}, not {kind!r}. {hint}")
+
+
+def _three(values: Any, name: str) -> list[complex]:
+    try:
+        zero, positive, negative = map(complex, values)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be three numbers: zero, positive, negative.") from None
+    return [zero, positive, negative]
+
+
+def _ratio(drive: complex, loop: complex) -> complex:
+    if abs(loop) < 1e-14:
+        raise NoSolution(
+            "Nothing limits this fault: the connected sequence networks are a short circuit, "
+            "an open circuit or in resonance."
+        )
+    return drive / loop
