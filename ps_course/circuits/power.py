@@ -1,6 +1,7 @@
 """Complex power S = V I* = P + jQ. A lagging load absorbs Q > 0."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -48,7 +49,7 @@ def star_capacitance_f(q_var: float, v_ll_v: float, f_hz: float) -> float:
     return q_var / (2 * np.pi * f_hz * v_ll_v**2)
 
 
-def line_current_a(s_va: complex, v_ll_v: float) -> float:
+def line_current_a(s_va: Any, v_ll_v: float) -> Any:
     """Return the RMS line current of a balanced load of three-phase power ``s_va``."""
     require_finite(s_va=s_va)
     require_positive(v_ll_v=v_ll_v)

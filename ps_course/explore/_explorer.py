@@ -59,7 +59,7 @@ def explorer(
     """Make an explorer of a function whose arguments, with their defaults, are its controls.
 
     ``alt`` describes the picture to a screen reader. ``on_release`` is the reason, if there is
-    one, why a step is too slow to follow a drag: the picture then changes when the slider is let go.
+    one, why a step is too slow to follow a drag: the picture then changes when it is let go.
     """
     return lambda draw: Explorer(draw, alt, on_release, controls)
 

@@ -1,0 +1,36 @@
+"""Settings shared by the tests, the doctests and the notebooks that nbval runs."""
+
+import os
+
+for threads in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):  # the workers already fill the cores
+    os.environ.setdefault(threads, "1")
+
+import pytest  # noqa: E402
+from hypothesis import HealthCheck, settings  # noqa: E402
+
+from ps_course.homework.session import STRICT  # noqa: E402
+from tools.build import WARNINGS_FAIL  # noqa: E402
+
+settings.register_profile(
+    "course",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=50,
+    suppress_health_check=[HealthCheck.too_slow],
+)
+settings.load_profile("course")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_setup(item):
+    """Start nbval's kernels with warnings, and wrong or blank answers, as errors."""
+    with pytest.MonkeyPatch.context() as patch:
+        if item.path.suffix == ".ipynb":
+            home = item.config.cache.mkdir(f"ipython-{os.environ.get('PYTEST_XDIST_WORKER', '')}")
+            startup = home / "profile_default" / "startup"
+            startup.mkdir(parents=True, exist_ok=True)
+            (startup / "strict.py").write_text(WARNINGS_FAIL, "utf-8")
+            patch.setenv("IPYTHONDIR", str(home))
+            patch.setenv(STRICT, "1")
+        return (yield)

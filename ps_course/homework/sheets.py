@@ -1,0 +1,147 @@
+"""Make an exercise sheet from a solutions notebook.
+
+In a solutions notebook each ``##`` heading opens an exercise. The cells up to its
+``g = exercise("id")``, and later ones tagged ``given``, are the question. All the rest is the
+solution, so forgetting a tag can never leak one.
+"""
+
+import json
+import re
+import textwrap
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ps_course.errors import InputError
+from ps_course.homework.bank import find
+from ps_course.homework.problem import WRITTEN, Function, Given, Problem, Seed
+from ps_course.homework.statement import statement
+
+__all__ = ["Exercise", "Key", "read_key", "sheet"]
+
+Cell = dict[str, Any]
+_CALL = re.compile(r'(?:g = )?exercise\("([^"]+)"\)')
+_KERNEL = {"display_name": "Python 3", "language": "python", "name": "python3"}
+
+
+@dataclass(frozen=True)
+class Exercise:
+    """The cells of one exercise: before its statement, its call, the givens and the solution."""
+
+    id: str
+    lead: list[Cell]
+    call: Cell
+    rest: list[Cell]
+
+    @property
+    def shown(self) -> list[Cell]:
+        """The cells after the statement that belong to the question, such as its drawing."""
+        return [cell for cell in self.rest if "given" in cell["metadata"].get("tags", [])]
+
+    @property
+    def solution(self) -> list[Cell]:
+        """The cells that a student is not given."""
+        return [cell for cell in self.rest if "given" not in cell["metadata"].get("tags", [])]
+
+
+@dataclass(frozen=True)
+class Key:
+    """A solutions notebook: its title and set-up cells, then its exercises."""
+
+    opening: list[Cell]
+    exercises: list[Exercise]
+
+
+def source_of(cell: Cell) -> str:
+    """Return a cell's text."""
+    return "".join(cell["source"])
+
+
+def read_key(path: Path) -> Key:
+    """Read a solutions notebook."""
+    sections: list[list[Cell]] = [[]]
+    for cell in json.loads(path.read_text("utf-8"))["cells"]:
+        if cell["cell_type"] == "markdown" and source_of(cell).startswith("## "):
+            sections.append([])
+        sections[-1].append(cell)
+    exercises = []
+    for cells in sections[1:]:
+        calls = [(k, m[1]) for k, c in enumerate(cells) if (m := _CALL.fullmatch(source_of(c)))]
+        if len(calls) != 1:
+            heading = source_of(cells[0]).splitlines()[0]
+            raise InputError(f'{path.name}: "{heading}" needs one cell of just g = exercise("id").')
+        at, problem_id = calls[0]
+        exercises.append(Exercise(problem_id, cells[:at], cells[at], cells[at + 1 :]))
+    return Key(sections[0], exercises)
+
+
+def sheet(key: Key, seed_for: Callable[[str], Seed] = lambda problem_id: None) -> list[Cell]:
+    """Return the cells of the exercise sheet, with the numbers that ``seed_for(id)`` picks."""
+    cells = [cleared(cell) for cell in key.opening]
+    cells[0] = new_cell("markdown", source_of(cells[0]).replace("Solutions", "Exercises", 1))
+    for cell in cells[1:]:
+        cell["source"] = re.sub(
+            r"(?m)^(from ps_course import .*exercise)$", r"\1, given", source_of(cell)
+        ).splitlines(keepends=True)
+    for one in key.exercises:
+        cells += _question(one, seed_for(one.id))
+    return cells
+
+
+def _question(one: Exercise, seed: Seed) -> list[Cell]:
+    problem = find(one.id)
+    seed = seed if problem.seeded else None
+    g = problem.numbers(seed)
+    which = f'"{one.id}"' + ("" if seed is None else f", seed={json.dumps(seed)}")
+    cells = [*map(cleared, one.lead), new_cell("markdown", statement(problem, g))]
+    if vars(g):
+        cells.append(new_cell("code", f"g = given({which})\n{_listed(g)}"))
+    cells += map(cleared, one.shown)
+    if problem.asks:
+        cells.append(new_cell("code", _work_space(problem)))
+    blanks = [f"    {name}={_blank(problem, name)},\n" for name in problem.names]
+    which = which.replace(", seed", ",\n    seed")
+    return [*cells, new_cell("code", f"check(\n    {which},\n{''.join(blanks)})")]
+
+
+def _listed(g: Given) -> str:
+    names = ", ".join(f"g.{name}" for name in vars(g))
+    return textwrap.fill(f"The numbers: {names}", 96, initial_indent="# ", subsequent_indent="# ")
+
+
+def _work_space(problem: Problem) -> str:
+    stubs = [
+        f"def {name}({answer.arguments}):\n    return ..."
+        for name, answer in problem.answers.items()
+        if isinstance(answer, Function)
+    ]
+    return "\n\n\n".join(stubs) or "# Your working"
+
+
+def _blank(problem: Problem, name: str) -> str:
+    if not problem.asks and name == WRITTEN:
+        return 'r"""\n    ...\n    """'
+    return name if isinstance(problem.answers[name], Function) else "..."
+
+
+def new_cell(kind: str, text: str) -> Cell:
+    """Return a "markdown" or "code" cell with no output."""
+    cell = {"cell_type": kind, "metadata": {}, "source": text.splitlines(keepends=True)}
+    return cell | ({"execution_count": None, "outputs": []} if kind == "code" else {})
+
+
+def cleared(cell: Cell) -> Cell:
+    """Return a cell without its outputs and metadata."""
+    return new_cell(cell["cell_type"], source_of(cell))
+
+
+def notebook_json(cells: Sequence[Cell], **metadata: Any) -> str:
+    """Return the text of a notebook file; the same cells always give the same bytes."""
+    notebook = {
+        "cells": [cell | {"id": f"cell-{k}"} for k, cell in enumerate(cells)],
+        "metadata": {"kernelspec": _KERNEL, "language_info": {"name": "python"}, **metadata},
+        "nbformat": 4,
+        "nbformat_minor": 5,
+    }
+    return json.dumps(notebook, indent=1, sort_keys=True, ensure_ascii=False) + "\n"

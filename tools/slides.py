@@ -1,0 +1,67 @@
+"""Divide a chapter into slides, from an estimate of each cell's height on the screen."""
+
+import base64
+import math
+import re
+import struct
+
+from ps_course.homework.sheets import Cell, source_of
+
+SLIDE_PX = 640
+
+
+def paginate(cells: list[Cell]) -> list[str]:
+    """Set each cell's slide type, and return a complaint about each cell that is too tall."""
+    used, complaints, after_heading = 0.0, [], False
+    for cell in cells:
+        text, height = source_of(cell), height_px(cell)
+        heading = cell["cell_type"] == "markdown" and text.startswith("#")
+        if "no-slide" in cell["metadata"].get("tags", []):
+            kind = "skip"
+        elif (heading and not after_heading) or used + height > SLIDE_PX:
+            kind, used = "slide" if heading else "subslide", height
+        else:
+            kind, used = "-", used + height
+        after_heading = heading and "\n" not in text.strip()
+        cell["metadata"]["slideshow"] = {"slide_type": kind}
+        if height > SLIDE_PX and kind != "skip":
+            complaints.append(
+                f"split this cell, {height / SLIDE_PX:.1f} slides tall: {text[:60]!r}"
+            )
+    return complaints
+
+
+def height_px(cell: Cell) -> float:
+    """Estimate a cell's height with its outputs."""
+    text = source_of(cell)
+    if cell["cell_type"] == "markdown":
+        return _markdown_px(text)
+    return 30 + 17 * (text.count("\n") + 1) + sum(map(_output_px, cell["outputs"]))
+
+
+def _markdown_px(text: str) -> float:
+    height = 10.0
+    for formula in re.findall(r"\$\$.*?\$\$", text, re.DOTALL):
+        height += 25 + (42 if "frac" in formula else 28) * (1 + formula.count("\\\\"))
+    text = re.sub(r"\$\$.*?\$\$", "\n\n", text, flags=re.DOTALL)
+    text = re.sub(r"\\[a-zA-Z]+|\]\([^)]*\)|[{}$_^*]", "", text)
+    for block in filter(str.strip, text.split("\n\n")):
+        items = re.split(r"\n(?=\s*(?:[-|]|\d+\.))", block.strip())
+        lines = sum(math.ceil(len(item) / 110) for item in items)
+        height += 14 + lines * (48 if block.startswith("#") else 30 if "|" in block[:2] else 26)
+    return height
+
+
+def _output_px(output: dict) -> float:
+    data = output.get("data", {})
+    plain = "".join(data.get("text/plain", output.get("text", "")))
+    if "image/png" in data:
+        width, height = struct.unpack(">II", base64.b64decode("".join(data["image/png"]))[16:24])
+        return 12 + height * output["metadata"].get("image/png", {}).get("width", width) / width
+    if plain.startswith("Run this cell to move"):
+        return 10 + 32 * math.ceil((plain.count(";") + 1) / 2)
+    if "text/html" in data:
+        return 40 + 26 * "".join(data["text/html"]).count("<tr")
+    if "text/latex" in data:
+        return 55 + 28 * "".join(data["text/latex"]).count("\\\\")
+    return 10 + 17 * len(plain.splitlines())
