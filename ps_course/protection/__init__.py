@@ -1,0 +1,61 @@
+"""Feeder faults, overcurrent devices and relay coordination (chapters 23 to 25)."""
+
+from ps_course.protection.breakpoints import (
+    breaks_every_loop,
+    minimal_break_points,
+    minimum_break_points,
+)
+from ps_course.protection.curves import (
+    STANDARD_CURVES,
+    Curve,
+    DefiniteTime,
+    FuseCurve,
+    InverseTime,
+    crossings_a,
+    standard_curve,
+    time_text,
+)
+from ps_course.protection.grading import Grading, grade_relays, sequence_matrix, slowest_at_each_bus
+from ps_course.protection.line_faults import direction_ratios, relay_currents_a
+from ps_course.protection.networks import eight_relay_network, network_graph
+from ps_course.protection.selectivity import (
+    Clearance,
+    Stage,
+    Trip,
+    check_selectivity,
+    clear_line_fault,
+)
+from ps_course.protection.settings import definite_time_stages, optimal_stages
+from ps_course.protection.topology import LineEnd, dependency_diagram, line_ends
+
+__all__ = [
+    "STANDARD_CURVES",
+    "Clearance",
+    "Curve",
+    "DefiniteTime",
+    "FuseCurve",
+    "Grading",
+    "InverseTime",
+    "LineEnd",
+    "Stage",
+    "Trip",
+    "breaks_every_loop",
+    "check_selectivity",
+    "clear_line_fault",
+    "crossings_a",
+    "definite_time_stages",
+    "dependency_diagram",
+    "direction_ratios",
+    "eight_relay_network",
+    "grade_relays",
+    "line_ends",
+    "minimal_break_points",
+    "minimum_break_points",
+    "network_graph",
+    "optimal_stages",
+    "relay_currents_a",
+    "sequence_matrix",
+    "slowest_at_each_bus",
+    "standard_curve",
+    "time_text",
+]

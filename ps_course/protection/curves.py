@@ -1,0 +1,160 @@
+"""Time-current curves of relays, reclosers and fuses.
+
+A device that does not operate takes an infinite time, so that ``min`` and ``<`` still give the
+right order of events. :func:`time_text` puts such a time into words.
+"""
+
+from dataclasses import dataclass
+from math import inf, isinf
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ps_course.errors import (
+    InputError,
+    did_you_mean,
+    require_finite,
+    require_non_negative,
+    require_positive,
+)
+
+# (A in s, B in s, p) of t = dial (A / (M^p - 1) + B), from IEEE C37.112 and IEC 60255-151.
+STANDARD_CURVES = {
+    "IEEE moderately inverse": (0.0515, 0.114, 0.02),
+    "IEEE very inverse": (19.61, 0.491, 2.0),
+    "IEEE extremely inverse": (28.2, 0.1217, 2.0),
+    "IEC standard inverse": (0.14, 0.0, 0.02),
+    "IEC very inverse": (13.5, 0.0, 1.0),
+    "IEC extremely inverse": (80.0, 0.0, 2.0),
+    "IEC long-time inverse": (120.0, 0.0, 1.0),
+}
+FUSE_LONGEST_S = 300.0
+
+
+class Curve:
+    """What every curve has: a ``pickup_a``, and an operating time for each current above it."""
+
+    pickup_a: float
+
+    def time_s(self, i_a: ArrayLike) -> Any:
+        """Return the operating time in seconds for RMS amperes: infinite up to the pickup.
+
+        A phasor counts by its magnitude. An array of currents gives an array of times.
+        """
+        require_finite(i_a=i_a)
+        i = np.abs(np.asarray(i_a)).astype(float)
+        with np.errstate(divide="ignore", over="ignore"):
+            t = np.where(i > self.pickup_a, self._above_pickup_s(i), inf)
+        return t if t.ndim else float(t)
+
+    def _above_pickup_s(self, i_a: Any) -> Any:
+        raise NotImplementedError
+
+
+@dataclass(frozen=True)
+class InverseTime(Curve):
+    """t = dial (A / (M^p - 1) + B), where M is the current over ``pickup_a``."""
+
+    a_s: float
+    b_s: float
+    p: float
+    pickup_a: float
+    dial: float = 1.0
+
+    def __post_init__(self) -> None:
+        require_positive(a_s=self.a_s, p=self.p, pickup_a=self.pickup_a, dial=self.dial)
+        require_non_negative(b_s=self.b_s)
+
+    def _above_pickup_s(self, i_a: Any) -> Any:
+        return self.dial * (self.a_s / ((i_a / self.pickup_a) ** self.p - 1) + self.b_s)
+
+
+@dataclass(frozen=True)
+class DefiniteTime(Curve):
+    """The same ``delay_s`` for every current above ``pickup_a``; zero is instantaneous."""
+
+    pickup_a: float
+    delay_s: float
+
+    def __post_init__(self) -> None:
+        require_positive(pickup_a=self.pickup_a)
+        require_non_negative(delay_s=self.delay_s)
+
+    def _above_pickup_s(self, i_a: Any) -> Any:
+        return self.delay_s
+
+
+@dataclass(frozen=True)
+class FuseCurve(Curve):
+    """log10 t = slope log10 I + intercept, with t in seconds and I in amperes.
+
+    The straight line ends at 300 s: a smaller current than that point's never melts the fuse.
+
+    >>> round(FuseCurve(-4.669, 15.608).time_s(3000), 3)
+    0.236
+    """
+
+    slope: float
+    intercept: float
+
+    def __post_init__(self) -> None:
+        require_finite(slope=self.slope, intercept=self.intercept)
+        if self.slope >= 0:
+            raise InputError(
+                f"slope must be negative, not {self.slope}: more current melts a fuse sooner."
+            )
+
+    @property
+    def pickup_a(self) -> float:  # type: ignore[override]
+        """The least current that the curve covers, in amperes."""
+        return self.current_a(FUSE_LONGEST_S)
+
+    def current_a(self, t_s: float) -> float:
+        """Return the current, in amperes, that takes ``t_s`` seconds."""
+        require_positive(t_s=t_s)
+        return float(10 ** ((np.log10(t_s) - self.intercept) / self.slope))
+
+    def scaled(self, ratio: float) -> "FuseCurve":
+        """Return the curve of a link of the same family with ``ratio`` times the rating."""
+        require_positive(ratio=ratio)
+        return FuseCurve(self.slope, self.intercept - self.slope * float(np.log10(ratio)))
+
+    def _above_pickup_s(self, i_a: Any) -> Any:
+        return 10 ** (self.slope * np.log10(i_a) + self.intercept)
+
+
+def standard_curve(name: str, pickup_a: float, dial: float = 1.0) -> InverseTime:
+    """Return a curve of ``STANDARD_CURVES``. IEC calls the dial the time multiplier (TMS).
+
+    >>> relay = standard_curve("IEC standard inverse", pickup_a=100, dial=0.1)
+    >>> time_text(relay.time_s(1000)), time_text(relay.time_s(80))
+    ('0.297 s', 'does not operate')
+    """
+    if name not in STANDARD_CURVES:
+        raise InputError(f"There is no curve {name!r}. {did_you_mean(name, STANDARD_CURVES)}")
+    return InverseTime(*STANDARD_CURVES[name], pickup_a, dial)
+
+
+def time_text(t_s: float) -> str:
+    """Return an operating time in seconds as text: "0.297 s", or "does not operate"."""
+    return "does not operate" if isinf(t_s) else f"{t_s:.3f} s" if t_s < 10 else f"{t_s:.1f} s"
+
+
+def crossings_a(first: Curve, second: Curve, low_a: float, high_a: float) -> list[float]:
+    """Return, in ascending amperes, the currents in a range at which two curves cross."""
+    from scipy.optimize import brentq
+
+    require_positive(low_a=low_a, high_a=high_a)
+    if low_a >= high_a:
+        raise InputError(f"low_a, {low_a}, must be below high_a, {high_a}.")
+
+    def gap_s(i_a: Any) -> Any:
+        return first.time_s(i_a) - second.time_s(i_a)
+
+    start_a = max(low_a, (1 + 1e-9) * max(first.pickup_a, second.pickup_a))
+    if start_a >= high_a:
+        return []
+    grid = np.geomspace(start_a, high_a, 2000)
+    changes = np.flatnonzero(np.diff(gap_s(grid) > 0))
+    return [float(brentq(gap_s, grid[k], grid[k + 1])) for k in changes]

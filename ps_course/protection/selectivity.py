@@ -1,0 +1,137 @@
+"""Play a line fault through to its end, and check that only the right breakers open.
+
+Nothing here reads the dependency diagram. Relays see currents and run their timers, so this is
+an independent test of any settings, however they were found.
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass
+from math import inf
+
+import networkx as nx
+
+from ps_course.protection.curves import Curve
+from ps_course.protection.line_faults import relay_currents_a
+from ps_course.protection.topology import line_ends, require_relays
+
+POSITIONS = (0.01, 0.25, 0.5, 0.75, 0.99)
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One timer of a relay. ``kind`` is "main", "short zone" or "reserve"."""
+
+    relay: str
+    curve: Curve
+    directional: bool = True
+    kind: str = "main"
+
+
+@dataclass(frozen=True)
+class Trip:
+    """``stage`` opened its relay's breaker ``t_s`` seconds into the fault, carrying ``i_a``."""
+
+    t_s: float
+    stage: Stage
+    i_a: float
+
+
+@dataclass(frozen=True)
+class Clearance:
+    """How a fault at ``position`` on the line of ``relay`` ended, with ``failed`` relays stuck.
+
+    ``needless`` are relays that opened a line which should have stayed in service. A fault is
+    ``left_to_source`` when all that still feeds it is a source at the failed relay's own bus: no
+    line relay can stop that, and the source's own breaker must.
+    """
+
+    relay: str
+    position: float
+    failed: tuple[str, ...]
+    trips: tuple[Trip, ...]
+    cleared: bool
+    left_to_source: bool
+    needless: tuple[str, ...]
+
+    @property
+    def selective(self) -> bool:
+        """The line relays stopped all the current they could, and opened nothing needlessly."""
+        return (self.cleared or self.left_to_source) and not self.needless
+
+    def __str__(self) -> str:
+        stuck = f", {' and '.join(self.failed)} failing" if self.failed else ""
+        order = ", ".join(f"{trip.stage.relay} at {trip.t_s:.2f} s" for trip in self.trips)
+        text = f"Fault {self.position:.0%} along the line from {self.relay}{stuck}: "
+        text += f"{order or 'no relay trips'}."
+        if self.needless:
+            text += f" {' and '.join(self.needless)} should not have tripped."
+        if self.left_to_source:
+            return text + " The source at that bus must trip its own breaker."
+        return text + " The fault is never cleared." * (not self.cleared)
+
+
+def clear_line_fault(
+    network: nx.Graph,
+    stages: Sequence[Stage],
+    relay: str,
+    position: float,
+    failed: Collection[str] = (),
+) -> Clearance:
+    """Open breakers one after another, solving the network again after each, until none will.
+
+    A timer advances by dt / t(I) while its stage is picked up, and resets at once when it is not.
+    Breakers open in no time. ``position`` runs from 0 at ``relay`` to 1 at its line's far end.
+    """
+    ends = line_ends(network)
+    failed = (failed,) if isinstance(failed, str) else tuple(failed)
+    require_relays([relay, *failed, *(stage.relay for stage in stages)], ends)
+    stages = [stage for stage in stages if stage.relay not in failed]
+    now_s, run = 0.0, [0.0] * len(stages)
+    trips: dict[str, Trip] = {}
+    while True:
+        i_a = relay_currents_a(network, relay, position, trips)
+        times_s = [_time_s(stage, i_a[stage.relay]) for stage in stages]
+        left_s = [(1 - done) * t for done, t in zip(run, times_s, strict=True)]
+        step_s = min(left_s, default=inf)
+        if step_s == inf:
+            break
+        now_s += step_s
+        for k, stage in enumerate(stages):
+            if left_s[k] <= step_s + 1e-9:
+                trips.setdefault(stage.relay, Trip(now_s, stage, i_a[stage.relay]))
+                run[k] = 0.0
+            else:
+                run[k] = 0.0 if times_s[k] == inf else run[k] + step_s / times_s[k]
+    own = {relay, ends[relay].opposite}
+    lost_buses = {ends[name].bus for name in own.intersection(failed)}
+    needless = tuple(
+        name
+        for name in trips
+        if name not in own and not {ends[name].bus, ends[name].far_bus} & lost_buses
+    )
+    feeding = {name for name, i in i_a.items() if i}
+    to_source = bool(feeding) and feeding <= own.intersection(failed)
+    tripped = tuple(trips.values())
+    return Clearance(relay, position, failed, tripped, not feeding, to_source, needless)
+
+
+def check_selectivity(
+    network: nx.Graph, stages: Sequence[Stage], positions: Iterable[float] = POSITIONS
+) -> list[Clearance]:
+    """Fault every line at each position: with all relays sound, then with each end's failing.
+
+    Return every outcome; keep those that are not ``selective`` to see what is wrong.
+    """
+    positions = list(positions)
+    lines = {frozenset((n, e.opposite)): (e.opposite, n) for n, e in line_ends(network).items()}
+    return [
+        clear_line_fault(network, stages, first, position, failed)
+        for first, second in lines.values()
+        for position in positions
+        for failed in ((), (first,), (second,))
+    ]
+
+
+def _time_s(stage: Stage, i_a: float) -> float:
+    seen_a = i_a if stage.directional else abs(i_a)
+    return float(stage.curve.time_s(seen_a)) if seen_a > stage.curve.pickup_a else inf
