@@ -1,0 +1,44 @@
+"""Distribution feeders in phase coordinates, and their load flows (chapters 19 to 24).
+
+Voltages are phasors to earth in volts, currents in amperes, powers in kW and kvar; ``kv`` is always
+line to line. A bus is named by text, and a node is one phase of one bus.
+"""
+
+from ps_course.feeders.branches import CONNECTIONS, Compensator, Line, Regulator, Transformer
+from ps_course.feeders.demand import core_loss_pu, far_end_share
+from ps_course.feeders.devices import Capacitor, Generator, Load, Source
+from ps_course.feeders.ieee import ieee4, ieee13, ieee34
+from ps_course.feeders.loadflow import fast_decoupled, newton
+from ps_course.feeders.model import Bus, Feeder, split
+from ps_course.feeders.network import Admittance, admittance
+from ps_course.feeders.radial import RadialMatrices, radial_matrices, sweep
+from ps_course.feeders.result import FeederFlow, unbalance_pct
+
+__all__ = [
+    "CONNECTIONS",
+    "Admittance",
+    "Bus",
+    "Capacitor",
+    "Compensator",
+    "Feeder",
+    "FeederFlow",
+    "Generator",
+    "Line",
+    "Load",
+    "RadialMatrices",
+    "Regulator",
+    "Source",
+    "Transformer",
+    "admittance",
+    "core_loss_pu",
+    "far_end_share",
+    "fast_decoupled",
+    "ieee4",
+    "ieee13",
+    "ieee34",
+    "newton",
+    "radial_matrices",
+    "split",
+    "sweep",
+    "unbalance_pct",
+]

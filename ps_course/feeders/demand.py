@@ -1,0 +1,123 @@
+"""The currents that depend on voltage: loads, PQ generators and transformer cores, leg by leg."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from ps_course.errors import InputError, require_non_negative, require_positive
+from ps_course.feeders._checks import Array
+from ps_course.feeders.branches import Transformer
+from ps_course.feeders.devices import ZIP, Device, Load
+from ps_course.feeders.network import Admittance
+
+# Core loss is a V² + b exp(c V²); the columns are for P and for Q (EPRI's typical values).
+_A, _B, _C = np.array([[0.00267, 0.00167], [0.734e-9, 0.268e-13], [13.5, 22.7]])
+
+
+def core_loss_pu(v_pu: ArrayLike) -> Array:
+    """Return P + jQ taken by a typical distribution transformer's core, per unit of its rating.
+
+    >>> print(core_loss_pu(1.0).round(5))
+    (0.00321+0.00186j)
+    """
+    require_non_negative(v_pu=v_pu)
+    if np.max(v_pu, initial=0) > 2:
+        raise InputError(f"v_pu is in per unit and at most 2, not {np.max(v_pu)}.")
+    return _core(np.asarray(v_pu, float))[0]
+
+
+def _core(v: Array) -> tuple[Array, Array]:
+    """Return the core's power S, and v dS/dv."""
+    square = v[..., None] ** 2
+    knee = _B * np.exp(_C * square)
+    return (_A * square + knee) @ [1, 1j], (2 * square * (_A + _C * knee)) @ [1, 1j]
+
+
+def far_end_share(v1_pu: float, v2_pu: float) -> float:
+    """Return η: the share of an evenly spread constant-power load to lump at the far end.
+
+    The voltage falls in a straight line from ``v1_pu`` to ``v2_pu``; the lumps keep that drop.
+
+    >>> round(far_end_share(1.0, 0.9), 4), far_end_share(1.0, 1.0)
+    (0.4824, 0.5)
+    """
+    require_positive(v1_pu=v1_pu, v2_pu=v2_pu)
+    d = (v1_pu - v2_pu) / v2_pu
+    if abs(d) < 1e-4:  # the formula is 0/0 here, so use its series
+        return 0.5 - d / 6 + d**2 / 12
+    return float(((1 + d) * np.log1p(d) - d) / d**2)
+
+
+@dataclass(frozen=True, eq=False)
+class Demand:
+    """Every leg that draws a current. ``c`` turns node voltages into leg voltages."""
+
+    owners: list[Device | Transformer]
+    c: sparse.csr_array
+    c_t: sparse.csr_array
+    nominal_volts: Array
+    zip_va: Array  # three rows: the constant-impedance, -current and -power parts
+    core_va: Array
+
+    def power(self, u: Array) -> tuple[Array, Array]:
+        """Return each leg's power S in VA at leg voltages ``u``, and its slope |u| dS/d|u|."""
+        m = abs(u) / self.nominal_volts
+        z, i, p = self.zip_va
+        s, slope = (z * m + i) * m + p, (2 * z * m + i) * m
+        if self.core_va.any():
+            core, core_slope = _core(m * (self.core_va > 0))
+            s, slope = s + self.core_va * core, slope + self.core_va * core_slope
+        return s, slope
+
+    def current(self, v: Array) -> Array:
+        """Return the current in A drawn from each node at node voltages ``v``."""
+        u = self.c @ v
+        return self.c_t @ np.conj(self.power(u)[0] / u)
+
+
+def demand(network: Admittance) -> Demand:
+    """Gather the legs of a feeder's loads, PQ generators and transformer cores."""
+    feeder = network.feeder
+    parts: list[tuple[Device | Transformer, Device, Array, tuple[float, ...], float]] = [
+        (load, load, load.kw + 1j * load.kvar, load.model, 0.0) for load in feeder.loads
+    ]
+    for g in feeder.generators:
+        if g.control == "pq":
+            n = len(g.legs)
+            parts.append((g, g, np.full(n, -complex(g.kw, g.kvar) / n), ZIP["P"], 0.0))
+    for t in feeder.all(Transformer):
+        if t.core_loss:
+            star = (t.sides[1] == "Yg" and t.to_bus not in network.unearthed) or len(t.phases) < 3
+            core = Load(t.to_bus, 0, phases=t.phases, connection="star" if star else "delta")
+            parts.append((t, core, core.kw, ZIP["Z"], 1e3 * t.kva / len(core.legs)))
+    owners, legs, columns, signs, starts = [], [], [], [], [0]
+    for owner, device, kva, (z, i, p), core_va in parts:
+        _require_return_path(network, owner, device, bool(kva.any() and (i or p)))
+        for leg, s in zip(device.legs, (1e3 * kva).tolist(), strict=True):
+            if s or core_va:
+                volts = feeder.buses[device.bus].kv * 1e3 / (3**0.5 if len(leg) == 1 else 1)
+                owners.append(owner)
+                legs.append((volts, s * z, s * i, s * p, core_va))
+                columns += [network.index[device.bus, phase] for phase in leg]
+                signs += [1.0, -1.0][: len(leg)]
+                starts.append(len(columns))
+    c = sparse.csr_array((signs, columns, starts), shape=(len(legs), len(network.nodes)))
+    table = np.array(legs, complex).reshape(-1, 5).T
+    return Demand(owners, c, c.T.tocsr(), table[0].real, table[1:4], table[4].real)
+
+
+def _require_return_path(network: Admittance, owner: object, device: Device, forced: bool) -> None:
+    """Refuse a leg that forces a current into the earth where nothing can bring it back."""
+    section = network.unearthed.get(device.bus)
+    if forced and section and device.connection == "star":
+        machines = [g for g in network.feeder.generators if g.control != "pq"]
+        if any(
+            g.connection == "star" and network.unearthed.get(g.bus) == section for g in machines
+        ):
+            return
+        raise InputError(
+            f"{owner} is connected from phase to earth, but nothing earths the section from bus "
+            f"{section} on. Connect it in delta, or feed the section through a D-Yg transformer."
+        )

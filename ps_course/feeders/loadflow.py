@@ -1,0 +1,68 @@
+"""Three-phase load flow by Newton's method and by the fast decoupled method."""
+
+import numpy as np
+from scipy.sparse.linalg import splu
+
+from ps_course.errors import require_positive
+from ps_course.feeders.equations import Equations, failure, solve
+from ps_course.feeders.model import Feeder
+from ps_course.feeders.network import LEAKAGE, assemble
+from ps_course.feeders.result import FeederFlow
+
+INNER_TOL_PU = 1e-3  # a generator's Q means little until the mismatch is this small
+
+
+@np.errstate(all="ignore")  # a diverging iteration overflows, and is reported as such
+def newton(feeder: Feeder, *, tol_pu: float = 1e-8, max_iterations: int = 30) -> FeederFlow:
+    """Solve any feeder, radial or meshed, at its present taps. ``tol_pu`` is on 1 MVA.
+
+    >>> from ps_course.feeders import ieee13
+    >>> flow = newton(ieee13())
+    >>> abs(flow.v_pu("671")).round(3), round(flow.loss_kw)
+    (array([0.99 , 1.053, 0.978]), 111)
+    """
+    require_positive(tol_pu=tol_pu, max_iterations=max_iterations)
+    equations = Equations(feeder)
+    x, history = equations.start(), []
+    while True:
+        f, error = equations.mismatch(x)
+        if error < max(INNER_TOL_PU, tol_pu) and equations.switch(x):
+            f, error = equations.mismatch(x)
+        history.append(error)
+        if error < tol_pu:
+            return equations.result(x, history)
+        if len(history) > max_iterations or not error < 1e9:
+            raise failure("Newton's method", feeder, history)
+        x = equations.step(x, solve(equations.jacobian(x), f))
+
+
+@np.errstate(all="ignore")
+def fast_decoupled(
+    feeder: Feeder, *, tol_pu: float = 1e-8, max_iterations: int = 500
+) -> FeederFlow:
+    """Solve with two constant matrices: B' for P against θ, and B'' for Q against |V|.
+
+    They are the diagonal blocks of the Jacobian at no load, so their terms are G sin θ - B cos θ
+    with θ = 0 or ±120°, and 30° more across a star-delta bank. The method needs X well above R.
+    """
+    require_positive(tol_pu=tol_pu, max_iterations=max_iterations)
+    equations = Equations(feeder)
+    # No current flows in an anchor, so a firm one changes nothing but the speed of convergence.
+    equations.add(assemble(equations.network.anchors, equations.n) / LEAKAGE)
+    n, flat = equations.size, equations.start(loaded=False)
+    x, history, factors = equations.start(), [], None
+    while True:
+        f, error = equations.mismatch(x)
+        if error < max(INNER_TOL_PU, tol_pu) and equations.switch(x):
+            (f, error), factors = equations.mismatch(x), None
+        history.append(error)
+        if error < tol_pu:
+            return equations.result(x, history)
+        if len(history) > max_iterations or not error < 1e9:
+            advice = "It needs X well above R and a firm earth. Try newton."
+            raise failure("The fast decoupled method", feeder, history, advice)
+        if factors is None:
+            j = equations.jacobian(flat, loaded=False)
+            factors = splu(j[:n, :n]), splu(j[n:, n:])
+        x = x * np.exp(1j * factors[0].solve(f[:n]))
+        x = x * (1 + factors[1].solve(equations.mismatch(x)[0][n:]))

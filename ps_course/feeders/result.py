@@ -1,0 +1,167 @@
+"""A solved feeder, and the questions one asks of it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ps_course.errors import InputError
+from ps_course.faults.components import to_sequence
+from ps_course.feeders._checks import Array
+from ps_course.feeders.branches import Branch, Line, Transformer
+from ps_course.feeders.demand import Demand
+from ps_course.feeders.devices import Generator, Load
+from ps_course.feeders.model import Feeder
+from ps_course.feeders.network import Admittance
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def unbalance_pct(v_abc: ArrayLike) -> float:
+    """Return the voltage unbalance factor 100 |V2| / |V1| of three phase or line voltages.
+
+    >>> round(unbalance_pct([0.97, np.exp(-2j * np.pi / 3), np.exp(2j * np.pi / 3)]), 2)
+    1.01
+    """
+    _, v1, v2 = abs(to_sequence(v_abc))
+    if v1 <= 1e-12 * v2:
+        raise InputError("These voltages have no positive sequence. Give phasors a, b, c.")
+    return float(100 * v2 / v1)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FeederFlow:
+    """A load flow's result. ``v`` holds every node's voltage to earth, in volts.
+
+    ``history`` is the largest mismatch, in per unit on 1 MVA, before each step and at the end.
+    ``limits`` names the limits that each generator is held at, and ``participation`` gives the
+    share of the loss supplied by the source and then by each generator.
+    """
+
+    network: Admittance
+    demand: Demand
+    v: Array
+    machine_amps: dict[Generator, Array]
+    history: tuple[float, ...]
+    limits: tuple[tuple[str, ...], ...]
+    participation: tuple[float, ...]
+
+    def __repr__(self) -> str:
+        v = abs(self.node_v_pu)
+        return (
+            f"<{self.feeder.name} after {self.iterations} iterations: {v.min():.4f} to "
+            f"{v.max():.4f} pu, loss {self.loss_kw:.2f} kW>"
+        )
+
+    @property
+    def feeder(self) -> Feeder:
+        """The feeder that was solved."""
+        return self.network.feeder
+
+    @property
+    def iterations(self) -> int:
+        """The number of steps taken."""
+        return len(self.history) - 1
+
+    @property
+    def node_v_pu(self) -> Array:
+        """Every node's voltage phasor in per unit, in the order of ``network.nodes``."""
+        return self.v / self.network.base_volts
+
+    def v_volts(self, bus: object, phases: str | None = None) -> Array:
+        """Return the phasors to earth of a bus's phases, in V."""
+        return self.v[self.network.at(bus, phases)]
+
+    def v_pu(self, bus: object, phases: str | None = None) -> Array:
+        """Return the phasors to earth of a bus's phases, in per unit."""
+        return self.node_v_pu[self.network.at(bus, phases)]
+
+    def v_line_volts(self, bus: object) -> Array:
+        """Return the phasors ab, bc, ca of a three-phase bus, in V."""
+        v = self.v_volts(bus, "abc")
+        return v - np.roll(v, -1)
+
+    def unbalance_pct(self, bus: object) -> float:
+        """Return 100 |V2| / |V1| at a three-phase bus."""
+        return unbalance_pct(self.v_volts(bus, "abc"))
+
+    def branch_amps(self, branch: Branch) -> Array:
+        """Return the currents in A into a branch: its phases at ``from_bus``, then ``to_bus``."""
+        nodes, y = self.network.series[branch]
+        v = self.v[nodes]
+        if isinstance(branch, Line):
+            return y @ v + (v.reshape(2, -1) @ branch.y_end_s.T).ravel()
+        return y @ v
+
+    def current_amps(self, bus: object, towards: object) -> Array:
+        """Return the currents a, b, c in A that leave ``bus`` for its neighbour ``towards``.
+
+        An absent phase carries zero. Their sum returns through the neutral and the earth.
+        """
+        amps = np.zeros(3, complex)
+        for branch in self.feeder.between(bus, towards):
+            for k, i in zip(self.network.series[branch][0], self.branch_amps(branch), strict=True):
+                name, phase = self.network.nodes[k]
+                amps["abc".index(phase)] += i * (name == str(bus))
+        return amps
+
+    @cached_property
+    def _leg_kva(self) -> Array:
+        return self.demand.power(self.demand.c @ self.v)[0] / 1e3
+
+    def _taken_kva(self, kind: type) -> complex:
+        return complex(self._leg_kva[[isinstance(o, kind) for o in self.demand.owners]].sum())
+
+    @property
+    def load_kva(self) -> complex:
+        """P + jQ that the loads take at the solved voltages, in kW and kvar."""
+        return self._taken_kva(Load)
+
+    @cached_property
+    def loss_kva(self) -> complex:
+        """P + jQ lost in the branches, with line charging and cores, in kW and kvar."""
+        series = self.network.series
+        va = sum(np.vdot(self.branch_amps(b), self.v[nodes]) for b, (nodes, _) in series.items())
+        return complex(va) / 1e3 + self._taken_kva(Transformer)
+
+    @property
+    def loss_kw(self) -> float:
+        """The real power lost in the branches."""
+        return self.loss_kva.real
+
+    @property
+    def source_kva(self) -> complex:
+        """P + jQ that the source delivers to its bus, in kW and kvar."""
+        bus = self.feeder.source.bus
+        amps = (self.network.y_s @ self.v + self.demand.current(self.v))[self.network.at(bus)]
+        amps = amps - sum(i for g, i in self.machine_amps.items() if g.bus == bus)
+        return complex(np.vdot(amps, self.v_volts(bus))) / 1e3
+
+    @cached_property
+    def generator_amps(self) -> list[Array]:
+        """The currents in A that each generator delivers on its ``phases``."""
+        leg_amps = np.conj(1e3 * self._leg_kva / (self.demand.c @ self.v))
+        found = []
+        for g in self.feeder.generators:
+            drawn = self.demand.c_t @ (leg_amps * [owner is g for owner in self.demand.owners])
+            found.append(self.machine_amps.get(g, -drawn[self.network.at(g.bus, g.phases)]))
+        return found
+
+    @property
+    def generator_kva(self) -> Array:
+        """P + jQ that each generator delivers, in kW and kvar."""
+        pairs = zip(self.feeder.generators, self.generator_amps, strict=True)
+        return np.array([np.vdot(i, self.v_volts(g.bus, g.phases)) for g, i in pairs]) / 1e3
+
+    def table(self) -> "pd.DataFrame":
+        """Return each bus's voltages in per unit and degrees. An absent phase is left empty."""
+        import pandas as pd
+
+        columns = [f"{phase}_{unit}" for unit in ("pu", "deg") for phase in "abc"]
+        rows: dict[str, dict[str, float]] = {bus: {} for bus in self.feeder.buses}
+        for (bus, phase), v in zip(self.network.nodes, self.node_v_pu, strict=True):
+            rows[bus] |= {f"{phase}_pu": abs(v), f"{phase}_deg": np.angle(v, deg=True)}
+        return pd.DataFrame(list(rows.values()), pd.Index(list(rows), name="bus"), columns)
