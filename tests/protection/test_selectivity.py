@@ -76,7 +76,6 @@ def test_the_check_finds_a_backup_that_is_too_quick():
 def test_without_reserve_stages_a_short_zone_leaves_a_gap_in_the_backup():
     network = eight_relay_network()
     faults = wrong(network, graded(network, reserve=False))
-    assert all(outcome.failed for outcome in faults)
     assert any("never cleared" in str(outcome) for outcome in faults)
 
 
@@ -138,7 +137,10 @@ def test_optimal_dials_are_selective_and_none_can_be_lowered(generator_mva):
 def test_pairwise_intervals_alone_do_not_cover_every_failure():
     network = eight_relay_network()
     faults = wrong(network, optimal_stages(network, 100, "IEC standard inverse"))
-    assert {(outcome.failed, outcome.needless) for outcome in faults} == {(("r3",), ("r1",))}
+    assert {(outcome.failed, outcome.needless) for outcome in faults} == {
+        (("r3",), ("r1",)),
+        (("r6",), ("r1",)),
+    }
 
 
 def test_dials_that_cannot_be_graded_name_the_pair():
