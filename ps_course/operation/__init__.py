@@ -1,0 +1,88 @@
+"""Economic operation: dispatch, losses, optimal power flow and unit commitment."""
+
+from ps_course.operation.characteristics import (
+    combined_cycle,
+    fit_cost,
+    net_heat_rate,
+    pumping_flow,
+    turbine_flow,
+    with_valve_points,
+)
+from ps_course.operation.commitment import (
+    commit_by_dynamic_programming,
+    commit_by_enumeration,
+    commit_by_priority,
+    hourly_options,
+    priority_order,
+)
+from ps_course.operation.commitment_milp import commit_by_milp
+from ps_course.operation.day import Area, Day
+from ps_course.operation.dispatching import (
+    Dispatch,
+    Step,
+    dispatch,
+    equivalent_plant,
+    incremental_costs,
+    participation_factors,
+    total_cost,
+)
+from ps_course.operation.fleets import five_unit_day, ten_unit_day, three_units
+from ps_course.operation.losses import LossFormula, coordination_iteration, dispatch_with_losses
+from ps_course.operation.network_losses import (
+    economic_load_flow,
+    incremental_losses,
+    loss_formula,
+    zbus_incremental_losses,
+)
+from ps_course.operation.schedules import Schedule, schedule_from, violations
+from ps_course.operation.searches import (
+    gradient_search,
+    lambda_iteration,
+    newton_search,
+    reduced_gradient_search,
+)
+from ps_course.operation.units import Unit, start_up_costs, units_of
+
+__all__ = [
+    "Area",
+    "Day",
+    "Dispatch",
+    "LossFormula",
+    "Schedule",
+    "Step",
+    "Unit",
+    "combined_cycle",
+    "commit_by_dynamic_programming",
+    "commit_by_enumeration",
+    "commit_by_milp",
+    "commit_by_priority",
+    "coordination_iteration",
+    "dispatch",
+    "dispatch_with_losses",
+    "economic_load_flow",
+    "equivalent_plant",
+    "fit_cost",
+    "five_unit_day",
+    "gradient_search",
+    "hourly_options",
+    "incremental_costs",
+    "incremental_losses",
+    "lambda_iteration",
+    "loss_formula",
+    "net_heat_rate",
+    "newton_search",
+    "participation_factors",
+    "priority_order",
+    "pumping_flow",
+    "reduced_gradient_search",
+    "schedule_from",
+    "start_up_costs",
+    "ten_unit_day",
+    "three_units",
+    "total_cost",
+    "turbine_flow",
+    "units_of",
+    "violations",
+    "with_valve_points",
+    "zbus_incremental_losses",
+]

@@ -1,0 +1,182 @@
+"""The unit-commitment problem, and the rules that each of its hours sets. Hours count from 1."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from functools import cached_property
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ps_course.errors import InputError, NoSolution, did_you_mean, require_non_negative
+from ps_course.operation.dispatching import clear
+from ps_course.operation.supply import SLACK_MW, Offer
+from ps_course.operation.units import Unit, as_fleet
+
+__all__ = ["Area", "Day"]
+
+
+@dataclass(frozen=True)
+class Area:
+    """A part of the system that must carry its own load after losing any one of its ``units``.
+
+    It may count on ``import_limit_mw`` from its ties. ``load_mw`` is one figure, or one an hour.
+    """
+
+    name: str
+    units: Sequence[str]
+    load_mw: float | Sequence[float]
+    import_limit_mw: float
+
+
+class Rule(NamedTuple):
+    """In each hour, ``weights`` · (the on flags) must reach ``floor``."""
+
+    weights: np.ndarray
+    floor: np.ndarray
+    purpose: str
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    """The units, and the demand that they must meet in each of any number of hours.
+
+    ``reserve_mw`` is the spinning reserve: one figure, or one an hour. ``must_run`` maps a unit's
+    name to the hours in which it must be on. Each of ``crews`` lists the names of units of which
+    only one can be started in an hour.
+
+    >>> from ps_course.costs import Polynomial
+    >>> day = Day([Unit("A", Polynomial([50, 10]), 20, 100)], [60, 80], reserve_mw=15)
+    >>> day.hours
+    2
+    """
+
+    units: Sequence[Unit]
+    demand_mw: Any
+    _: KW_ONLY
+    reserve_mw: Any = 0.0
+    must_run: Mapping[str, Collection[int]] = field(default_factory=dict)
+    crews: Sequence[Sequence[str]] = ()
+    areas: Sequence[Area] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "units", as_fleet(self.units))
+        if np.ndim(self.demand_mw) != 1 or not len(self.demand_mw):
+            raise InputError("demand_mw must be a list with a demand for each hour.")
+        for name in ("demand_mw", "reserve_mw"):
+            object.__setattr__(self, name, self.hourly(name, getattr(self, name)))
+        for unit in self.units:
+            if not (unit.p_min_mw >= 0 and 0 < unit.p_max_mw < inf):
+                raise InputError(
+                    f"To be committed, {unit} needs a finite, positive p_max_mw and a p_min_mw "
+                    "of zero or more."
+                )
+        _ = self.offers, self.rules, self.crew_members  # refuse bad data now, not in mid-search
+
+    @property
+    def hours(self) -> int:
+        """The number of hours."""
+        return len(self.demand_mw)
+
+    def hourly(self, name: str, values: Any) -> np.ndarray:
+        """Return one figure in MW, or a list of them, as a read-only array with one an hour."""
+        if np.shape(values) not in ((), (self.hours,)):
+            raise InputError(f"{name} must be one figure or {self.hours}, not {np.size(values)}.")
+        for hour, value in enumerate(np.broadcast_to(np.array(values, object), self.hours), 1):
+            require_non_negative(**{f"{name} in hour {hour}": value})
+        return np.broadcast_to(np.array(values, dtype=float), self.hours)
+
+    def members(self, names: Iterable[str]) -> np.ndarray:
+        """Return a flag for each unit that says whether it is named."""
+        known = [unit.name for unit in self.units]
+        if isinstance(names, str):
+            raise InputError(f"Give a list of the units' names, not the one text {names!r}.")
+        names = [str(name) for name in names]
+        for name in names:
+            if name not in known:
+                raise InputError(f"There is no unit {name!r}. {did_you_mean(name, known)}")
+        return np.isin(known, names)
+
+    @cached_property
+    def crew_members(self) -> list[np.ndarray]:
+        """For each crew, the flags of its units."""
+        return [self.members(crew) for crew in self.crews]
+
+    @cached_property
+    def initial_h(self) -> np.ndarray:
+        """Each unit's hours on (positive) or off (negative) before hour 1."""
+        return np.array([unit.initial_h or -unit.cold_after_h for unit in self.units])
+
+    @cached_property
+    def offers(self) -> list[Offer]:
+        """Each unit's cost curve, ready for dispatch."""
+        return [Offer(unit) for unit in self.units]
+
+    @cached_property
+    def rules(self) -> list[Rule]:
+        """Every condition that the set of running units must meet within an hour."""
+        p_min, p_max = np.array([[u.p_min_mw, u.p_max_mw] for u in self.units], dtype=float).T
+        rules = [
+            Rule(p_max, self.demand_mw + self.reserve_mw, "the demand and reserve"),
+            Rule(-p_min, -self.demand_mw, "the units' minimum outputs"),
+        ]
+        hours = range(1, self.hours + 1)
+        for name, when in self.must_run.items():
+            if not isinstance(when, Collection) or not all(hour in hours for hour in when):
+                raise InputError(f"List the must-run hours of unit {name}, from 1 to {self.hours}.")
+            flags = np.array([float(hour in list(when)) for hour in hours])
+            rules.append(Rule(1.0 * self.members([name]), flags, f"the must-run of unit {name}"))
+        for area in self.areas:
+            require_non_negative(**{f"The import limit of area {area.name}": area.import_limit_mw})
+            own_mw = self.hourly(f"The load of area {area.name}", area.load_mw)
+            inside = self.members(area.units)
+            if not inside.any():
+                raise InputError(f"Area {area.name} has no units.")
+            for k in np.flatnonzero(inside):
+                left = p_max * inside * (np.arange(len(inside)) != k)
+                purpose = f"the load of area {area.name} after the loss of {self.units[k]}"
+                rules.append(Rule(left, own_mw - area.import_limit_mw, purpose))
+        return rules
+
+    def allows(self, t: int, on: np.ndarray) -> np.ndarray:
+        """Say whether one set of on flags, or each row of many, meets the rules of hour t + 1."""
+        return np.all(
+            [on @ rule.weights >= rule.floor[t] - SLACK_MW for rule in self.rules], axis=0
+        )
+
+    def require_capacity(self) -> None:
+        """Raise ``NoSolution`` for the first hour that even the whole fleet cannot cover."""
+        for t in range(self.hours):
+            for weights, floor, purpose in self.rules:
+                if (short := floor[t] - weights.clip(0).sum()) > SLACK_MW:
+                    raise NoSolution(
+                        f"In hour {t + 1}, with every unit on, the fleet is {short:g} MW short of "
+                        f"{purpose}."
+                    )
+
+    def run(self, t: int, on: np.ndarray) -> tuple[np.ndarray, float]:
+        """Return the economic outputs in MW, and their cost, of an allowed set in hour t + 1."""
+        running = tuple(np.flatnonzero(on).tolist())
+        key = running, float(self.demand_mw[t])
+        if key not in self._dispatched:
+            p = np.zeros(len(self.units))
+            if running:
+                p[list(running)] = clear([self.offers[k] for k in running], key[1])[0]
+            self._dispatched[key] = p, float(sum(self.units[k].cost(p[k]) for k in running))
+        return self._dispatched[key]
+
+    def impossible(self, t: int, alone: bool) -> NoSolution:
+        """Return the error for hour t + 1, which fails ``alone`` or because of the hours before."""
+        if alone:
+            return NoSolution(
+                f"In hour {t + 1}, every set of units that can cover the reserve and the other "
+                f"rules gives more than the demand of {self.demand_mw[t]:g} MW at minimum output."
+            )
+        return NoSolution(
+            f"No schedule gets through hour {t + 1}: minimum up and down times, counted from the "
+            "initial state, or the crews rule out every set of units that could serve it."
+        )
+
+    @cached_property
+    def _dispatched(self) -> dict[tuple[tuple[int, ...], float], tuple[np.ndarray, float]]:
+        return {}

@@ -1,0 +1,158 @@
+"""A commitment schedule, its cost, and a checker that shares no logic with the methods."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ps_course.errors import InputError, NoSolution, require_finite
+from ps_course.operation.day import Day
+from ps_course.operation.units import Unit
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Schedule", "schedule_from", "violations"]
+
+_SLACK_MW = 1e-6
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Schedule:
+    """Which units run, and at what output. Arrays have a row an hour and a column a unit.
+
+    ``gap`` is the fraction by which the cost may exceed the least possible: 0 for an exact method,
+    and ``None`` where the method proves nothing.
+    """
+
+    day: Day
+    on: np.ndarray
+    p_mw: np.ndarray
+    running_costs: np.ndarray
+    start_costs: np.ndarray
+    method: str = "hand"
+    gap: float | None = None
+
+    def __repr__(self) -> str:
+        proof = "" if self.gap is None else f", within {100 * self.gap:.3f} % of the least"
+        return f"<Schedule by {self.method}: cost {self.cost:.2f}{proof}>"
+
+    @property
+    def cost(self) -> float:
+        """The cost of running and starting the units, over all the hours."""
+        return float(self.running_costs.sum() + self.start_costs.sum())
+
+    @property
+    def reserve_mw(self) -> np.ndarray:
+        """The spinning reserve in each hour: the capacity that is on, less the demand."""
+        return self.on @ np.array([unit.p_max_mw for unit in self.day.units]) - self.day.demand_mw
+
+    def table(self) -> "pd.DataFrame":
+        """Return each hour's outputs in MW, reserve and costs, rounded for reading."""
+        import pandas as pd
+
+        columns = {f"p_{unit.name}_mw": self.p_mw[:, k] for k, unit in enumerate(self.day.units)}
+        columns |= {"demand_mw": self.day.demand_mw, "reserve_mw": self.reserve_mw}
+        columns |= {"running": self.running_costs.sum(1), "starting": self.start_costs.sum(1)}
+        return pd.DataFrame(columns, pd.RangeIndex(1, self.day.hours + 1, name="hour")).round(1)
+
+
+def schedule_from(day: Day, on: ArrayLike) -> Schedule:
+    """Dispatch and price some on flags, a row an hour. A broken rule raises ``NoSolution``."""
+    if broken := violations(day, on):
+        more = f" There are {len(broken)} faults in all." if len(broken) > 1 else ""
+        raise NoSolution(broken[0] + more)
+    flags = np.array(on, dtype=bool)
+    p = np.array([day.run(t, row)[0] for t, row in enumerate(flags)])
+    running = flags * np.column_stack([unit.cost(p[:, k]) for k, unit in enumerate(day.units)])
+    starting = np.zeros(p.shape)
+    for k, unit in enumerate(day.units):
+        for t, lasted in changes(unit, flags[:, k]):
+            starting[t, k] = unit.start_cost_after(lasted) if flags[t, k] else 0
+    return Schedule(day, flags, p, running, starting)
+
+
+def changes(unit: Unit, on: np.ndarray) -> Iterator[tuple[int, int]]:
+    """Yield the row of each start and stop, and the hours that the state before it had lasted."""
+    before = unit.initial_h or -unit.cold_after_h
+    state, lasted = before > 0, abs(before)
+    for t, now in enumerate(on):
+        if now != state:
+            yield t, lasted
+            state, lasted = now, 0
+        lasted += 1
+
+
+def violations(day: Day, on: ArrayLike, p_mw: ArrayLike | None = None) -> list[str]:
+    """Return a sentence for every rule that some on flags, and their outputs if given, break.
+
+    >>> from ps_course.costs import Polynomial
+    >>> day = Day([Unit("A", Polynomial([50, 10]), 0, 100, min_up_h=2)], [60, 0])
+    >>> violations(day, [[1], [0]])
+    ['In hour 2, unit A stops after 1 h on; its minimum is 2 h.']
+    """
+    return [f"In hour {t + 1}, {text}." for t, text in faults(day, on, p_mw)]
+
+
+def faults(day: Day, on: ArrayLike, p_mw: ArrayLike | None = None) -> list[tuple[int, str]]:
+    """Return the row and the description of each broken rule, earliest first."""
+    flags = _grid(day, "on", on)
+    if not np.isin(flags, (0, 1)).all():
+        raise InputError("Each on flag must be 0 or 1.")
+    found = [(t, text) for t, row in enumerate(flags) for text in _in_hour(day, t, row)]
+    started: list[set[str]] = [set() for _ in flags]
+    for unit, column in zip(day.units, flags.T, strict=True):
+        for t, lasted in changes(unit, column):
+            if column[t]:
+                started[t].add(unit.name)
+            least, verb, state = (
+                (unit.min_down_h, "starts", "off") if column[t] else (unit.min_up_h, "stops", "on")
+            )
+            if lasted < least:
+                found.append(
+                    (t, f"{unit} {verb} after {lasted} h {state}; its minimum is {least} h")
+                )
+    for t, names in enumerate(started):
+        for crew in day.crews:
+            if len(both := sorted(names & set(map(str, crew)))) > 1:
+                found.append((t, f"one crew must start units {' and '.join(both)}"))
+    if p_mw is not None:
+        for t, p in enumerate(_grid(day, "p_mw", p_mw)):
+            found += [(t, text) for text in _in_outputs(day, t, flags[t], p)]
+    return sorted(found, key=lambda pair: pair[0])
+
+
+def _in_hour(day: Day, t: int, on: np.ndarray) -> Iterator[str]:
+    running = {unit.name: unit for unit, flag in zip(day.units, on, strict=True) if flag}
+    capacity = sum(unit.p_max_mw for unit in running.values())
+    if (short := day.demand_mw[t] + day.reserve_mw[t] - capacity) > _SLACK_MW:
+        yield f"the units on are {short:g} MW short of the demand and reserve"
+    if (over := sum(unit.p_min_mw for unit in running.values()) - day.demand_mw[t]) > _SLACK_MW:
+        yield f"the units on give {over:g} MW too much at their minimum"
+    for name, hours in day.must_run.items():
+        if t + 1 in list(hours) and str(name) not in running:
+            yield f"unit {name} must run and is off"
+    for area in day.areas:
+        sizes = sorted(running[name].p_max_mw for name in set(map(str, area.units)) & set(running))
+        needed = np.broadcast_to(area.load_mw, day.hours)[t] - sum(sizes[:-1])
+        if needed > area.import_limit_mw + _SLACK_MW:
+            yield f"area {area.name} would need to import {needed:g} MW without its largest unit"
+
+
+def _in_outputs(day: Day, t: int, on: np.ndarray, p_mw: np.ndarray) -> Iterator[str]:
+    if abs(p_mw.sum() - day.demand_mw[t]) > _SLACK_MW:
+        yield f"the outputs add up to {p_mw.sum():g} MW, not {day.demand_mw[t]:g} MW"
+    for unit, flag, p in zip(day.units, on, p_mw, strict=True):
+        low, high = flag * unit.p_min_mw, flag * unit.p_max_mw
+        if not low - _SLACK_MW <= p <= high + _SLACK_MW:
+            yield f"{unit} gives {p:g} MW, outside {low:g} to {high:g} MW"
+
+
+def _grid(day: Day, name: str, values: ArrayLike) -> np.ndarray:
+    shape = day.hours, len(day.units)
+    if np.array(values, dtype=object).shape != shape:
+        raise InputError(f"{name} needs {shape[0]} rows, one an hour, of {shape[1]}, one a unit.")
+    require_finite(**{name: values})
+    return np.array(values, dtype=float)

@@ -1,0 +1,155 @@
+"""One description of a generating unit, for dispatch, optimal power flow and commitment."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from math import inf
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ps_course.costs import Cost, PiecewiseLinear, Polynomial
+from ps_course.errors import InputError, require_non_negative, require_positive
+from ps_course.network import Generator, Network
+
+__all__ = ["Unit", "start_up_costs", "units_of"]
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit: what an hour of running costs, its limits, and what it takes to start and stop.
+
+    The fields after the limits matter only to commitment. ``start_cost`` is one figure, or the
+    costs of a start after 1, 2, 3 … hours off, the last of which holds for any longer stop.
+    ``initial_h`` is the hours the unit has been on (positive) or off (negative) before hour 1;
+    left out, the unit is off and cold.
+
+    >>> coal = Unit("coal", Polynomial([500, 8, 0.002]), 100, 400, start_cost=[300, 450, 500])
+    >>> coal.full_load_cost_per_mwh, coal.start_cost_after(2), coal.start_cost_after(9)
+    (10.05, 450.0, 500.0)
+    """
+
+    name: str
+    cost: Cost
+    p_min_mw: float = 0.0
+    p_max_mw: float = inf
+    _: KW_ONLY
+    min_up_h: int = 1
+    min_down_h: int = 1
+    start_cost: float | Sequence[float] = 0.0
+    initial_h: int | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "name", str(self.name))
+        if not isinstance(self.cost, Polynomial | PiecewiseLinear):
+            raise InputError(
+                f"The cost of {self} must be a Polynomial or a PiecewiseLinear, not {self.cost!r}."
+            )
+        low, high = self.p_min_mw, self.p_max_mw
+        if (
+            not all(isinstance(p, Real) for p in (low, high))
+            or not -inf < low <= high
+            or low == inf
+        ):
+            raise InputError(
+                f"The limits of {self} must be numbers, the lower one first and finite, "
+                f"not {low!r} and {high!r} MW."
+            )
+        for field in ("min_up_h", "min_down_h"):
+            self._set_hours(field, "1 or more", lambda h: h >= 1)
+        if self.initial_h is not None:
+            self._set_hours("initial_h", "positive if on and negative if off", lambda h: h != 0)
+        require_non_negative(**{f"The start_cost of {self}": self.start_cost})
+        costs = np.asarray(self.start_cost, dtype=float)
+        if costs.ndim > 1 or not costs.size or (np.diff(costs.ravel()) < 0).any():
+            raise InputError(
+                f"The start_cost of {self} must be one cost, or a list that never falls."
+            )
+        object.__setattr__(
+            self, "start_cost", tuple(costs.tolist()) if costs.ndim else float(costs)
+        )
+
+    def __str__(self) -> str:
+        return f"unit {self.name}"
+
+    @property
+    def full_load_cost_per_mwh(self) -> float:
+        """The average cost at full output, by which a priority list ranks units."""
+        if not 0 < self.p_max_mw < inf:
+            raise InputError(f"Give {self} a positive, finite p_max_mw, not {self.p_max_mw}.")
+        return float(self.cost(self.p_max_mw) / self.p_max_mw)
+
+    @property
+    def cold_after_h(self) -> int:
+        """The hours off after which the unit is free to start, and its start gets no dearer."""
+        return max(self.min_down_h, int(np.size(self.start_cost)))
+
+    def start_cost_after(self, hours_off: int) -> float:
+        """Return the cost of a start after a whole number of hours off, from 1."""
+        if hours_off < 1 or hours_off != int(hours_off):
+            raise InputError(f"hours_off must be a whole number from 1, not {hours_off}.")
+        costs = self.start_cost if isinstance(self.start_cost, Sequence) else [self.start_cost]
+        return costs[min(int(hours_off), len(costs)) - 1]
+
+    def generator(self, bus: int, **fields: Any) -> Generator:
+        """Return this unit as a network's generator. ``fields`` are more of ``Generator``'s."""
+        limits = {"p_min_mw": self.p_min_mw, "p_max_mw": self.p_max_mw}
+        return Generator(bus, **{"cost": self.cost, **limits, **fields})
+
+    def _set_hours(self, field: str, rule: str, holds: Any) -> None:
+        h = getattr(self, field)
+        if not (isinstance(h, Real) and float(h).is_integer() and holds(h)):
+            raise InputError(f"The {field} of {self} must be whole hours, {rule}, not {h!r}.")
+        object.__setattr__(self, field, int(float(h)))
+
+
+def units_of(network: Network) -> tuple[Unit, ...]:
+    """Return a network's generators in service as units, each named after its bus."""
+    units, seen = [], Counter[int]()
+    for generator in network.generators:
+        seen[generator.bus] += 1
+        if not generator.in_service:
+            continue
+        if generator.cost is None:
+            raise InputError(f"There is no cost curve for {generator}.")
+        name = f"G{generator.bus}" + (f".{n}" if (n := seen[generator.bus]) > 1 else "")
+        units.append(Unit(name, generator.cost, generator.p_min_mw, generator.p_max_mw))
+    return tuple(units)
+
+
+def start_up_costs(
+    cold_cost: float,
+    cooling_h: float,
+    *,
+    banking_per_h: float | None = None,
+    fixed_cost: float = 0.0,
+    hours: int = 48,
+) -> tuple[float, ...]:
+    """Return the cost of a start after 1, 2 … ``hours`` hours off, for ``Unit.start_cost``.
+
+    A boiler left to cool for t hours costs ``cold_cost`` (1 - exp(-t / ``cooling_h``)) to reheat.
+    One kept hot costs ``banking_per_h`` t. The cheaper is taken, and ``fixed_cost`` is added.
+
+    >>> [round(c) for c in start_up_costs(1000, 4, banking_per_h=180, fixed_cost=50, hours=4)]
+    [230, 410, 578, 682]
+    """
+    require_non_negative(cold_cost=cold_cost, fixed_cost=fixed_cost)
+    require_positive(cooling_h=cooling_h, hours=hours)
+    t = np.arange(1, hours + 1)
+    fuel = cold_cost * (1 - np.exp(-t / cooling_h))
+    if banking_per_h is not None:
+        require_non_negative(banking_per_h=banking_per_h)
+        fuel = np.minimum(fuel, banking_per_h * t)
+    return tuple((fuel + fixed_cost).tolist())
+
+
+def as_fleet(units: Iterable[Unit]) -> tuple[Unit, ...]:
+    """Return the units as a tuple, or refuse: none at all, something else, or a name used twice."""
+    fleet = tuple(units) if isinstance(units, Iterable) else ()
+    if not fleet or not all(isinstance(unit, Unit) for unit in fleet):
+        raise InputError("Give a list of one or more Units; units_of(network) gives a network's.")
+    name, count = Counter(unit.name for unit in fleet).most_common(1)[0]
+    if count > 1:
+        raise InputError(f"{count} units are named {name}. Give each a name of its own.")
+    return fleet
