@@ -57,30 +57,31 @@ def dc(network: Network) -> LoadFlow:
     >>> dc(Network([Bus(1, "slack"), Bus(2, load_mw=100)], lines)).from_mva.real.round(6)
     array([75., 25.])
     """
-    eq = Equations.of(network)
-    (f, t), n, base = network.ends, len(network.buses), network.base_mva
+    network.require_slack()
+    free = np.flatnonzero(network.kinds != "slack")
     b = dc_susceptances(network)
-    shift = np.radians(network.column("branches", "shift_deg"))
-    shunt = network.column("buses", "shunt_mw") / base
 
-    def powers(angle: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        flow = b * (angle[f] - angle[t] - shift)
-        p = np.bincount(f, flow, n) - np.bincount(t, flow, n) + shunt
-        return flow, p, (eq.s.real - p)[eq.p_buses]
+    def unmet(flow: LoadFlow) -> np.ndarray:
+        return (network.injection_pu - flow.injection_mva / network.base_mva).real[free]
 
-    first = np.radians(network.column("buses", "angle_deg")) * (network.kinds == "slack")
-    angle, unmet = first.copy(), powers(first)[2]
+    angle = np.radians(network.column("buses", "angle_deg")) * (network.kinds == "slack")
+    first = dc_flow_at(network, angle)  # not all zero: phase shifters and slack angles drive flows
     try:
-        angle[eq.p_buses] += _factorise(assemble(network, (b, -b, -b, b)), eq.p_buses)(unmet)
+        angle[free] += _factorise(assemble(network, (b, -b, -b, b)), free)(unmet(first))  # B δ = P
     except np.linalg.LinAlgError:
         raise NoSolution("The DC equations are singular: some reactances cancel.") from None
-    flow, p, left = powers(angle)
-    history = tuple(
-        Iterate(np.exp(1j * x), float(np.abs(mismatch).max(initial=0)))
-        for x, mismatch in ((first, unmet), (angle, left))
-    )
-    s, s_from = base * p + 0j, base * flow + 0j
-    return LoadFlow(network, np.ones(n), np.degrees(angle), s, s_from, 0 - s_from, "DC", history)
+    last = dc_flow_at(network, angle)
+    history = (Iterate(x.v_pu, float(np.abs(unmet(x)).max(initial=0))) for x in (first, last))
+    return replace(last, history=tuple(history))
+
+
+def dc_flow_at(network: Network, angle_rad: np.ndarray) -> LoadFlow:
+    """Return the powers that flow in the DC model at any bus angles."""
+    (f, t), n = network.ends, len(network.buses)
+    across = angle_rad[f] - angle_rad[t] - np.radians(network.column("branches", "shift_deg"))
+    p = network.base_mva * dc_susceptances(network) * across
+    s = np.bincount(f, p, n) - np.bincount(t, p, n) + network.column("buses", "shunt_mw")
+    return LoadFlow(network, np.ones(n), np.degrees(angle_rad), s + 0j, p + 0j, 0j - p, "DC")
 
 
 def _factorise(entries: Entries, buses: np.ndarray) -> Solve:

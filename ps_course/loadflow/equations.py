@@ -39,6 +39,12 @@ class Equations:
         ds = self.s - power_sums(self.y, v)
         return np.concatenate([ds.real[self.p_buses], ds.imag[self.q_buses]])
 
+    def rounding(self) -> np.ndarray:
+        """Return the mismatch that rounding alone may leave beside a very small impedance."""
+        i, _, y = self.y
+        noise = np.minimum(4 * np.finfo(float).eps * np.bincount(i, np.abs(y)), 1e-5)
+        return np.concatenate([noise[self.p_buses], noise[self.q_buses]])
+
     def corrected(self, v: np.ndarray, step: np.ndarray) -> np.ndarray:
         """Return the voltages after a step that lists every Δδ, then every Δ|V|."""
         angle, magnitude = np.angle(v), np.abs(v)

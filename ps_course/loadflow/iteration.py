@@ -32,6 +32,7 @@ class Run:
     max_iterations: int
     stop_after: int | None
     history: list[Iterate] = field(default_factory=list)
+    converged: bool = False
 
     def __post_init__(self) -> None:
         require_positive(tolerance_pu=self.tolerance_pu)
@@ -62,7 +63,8 @@ class Run:
 
     def converge(self, eq: Equations, v: np.ndarray) -> np.ndarray:
         """Correct ``v`` until the largest mismatch is within the tolerance."""
-        step = self.method(eq)
+        tolerance = np.maximum(self.tolerance_pu, eq.rounding())
+        step: Step | None = None
         with np.errstate(all="ignore"):  # a diverging run is caught by its mismatch
             for count in range(self.max_iterations + 1):
                 mismatch = eq.mismatch(v)
@@ -70,21 +72,18 @@ class Run:
                 if not np.isfinite(worst):
                     raise self._failure(eq, "diverged")
                 self.history.append(Iterate(v, worst))
+                self.converged = bool((np.abs(mismatch) < tolerance).all())
                 if self.converged or len(self.history) - 1 == self.stop_after:
                     return v
                 if worst > _DIVERGED_PU:
                     raise self._failure(eq, "diverged")
                 if count < self.max_iterations:
                     try:
+                        step = step or self.method(eq)
                         v = step(v, mismatch)
                     except (np.linalg.LinAlgError, ArithmeticError):
                         raise self._failure(eq, "met singular equations") from None
         raise self._failure(eq, "had not converged")
-
-    @property
-    def converged(self) -> bool:
-        """Whether the latest voltages meet the tolerance."""
-        return self.history[-1].mismatch_pu < self.tolerance_pu
 
     def result(self, eq: Equations, v: np.ndarray, at_limit: np.ndarray) -> LoadFlow:
         """Work out the powers at the final voltages."""

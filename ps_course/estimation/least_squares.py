@@ -1,0 +1,196 @@
+"""Weighted least squares, and the two tests for bad readings."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ps_course.errors import InputError, NoSolution, NotConverged, require_positive
+from ps_course.estimation.meters import Meter, Metering
+from ps_course.estimation.observability import Unobservable, free_angles, hidden_buses
+from ps_course.loadflow import LoadFlow
+from ps_course.loadflow.constant_matrix import dc_flow_at
+from ps_course.loadflow.equations import Equations
+from ps_course.network import Network, dc_susceptances
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["Estimate", "estimate", "remove_bad_readings"]
+
+_STEP_TOLERANCE = 1e-9  # radians and per unit
+_CRITICAL = 1e-9  # the share of a meter's variance below which nothing checks it
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Estimate:
+    """The best fit to some readings. Arrays follow ``meters``, each in its meter's unit.
+
+    ``flow`` holds the estimated voltages and every power that follows from them. ``history`` is the
+    objective J at each iteration. ``redundancy`` is the share of each meter's variance that shows
+    in its residual: near 1 if others check it well, 0 if it is critical.
+    """
+
+    flow: LoadFlow
+    meters: tuple[Meter, ...]
+    readings: np.ndarray
+    residuals: np.ndarray
+    redundancy: np.ndarray
+    degrees_of_freedom: int
+    history: tuple[float, ...]
+
+    def __repr__(self) -> str:
+        return (
+            f"<Estimate from {len(self.meters)} meters: J = {self.objective:.2f} "
+            f"with {self.degrees_of_freedom} degrees of freedom>"
+        )
+
+    @property
+    def objective(self) -> float:
+        """J, the sum of the squared residuals, each divided by its meter's variance."""
+        return self.history[-1]
+
+    @property
+    def normalised_residuals(self) -> np.ndarray:
+        """Each residual's size in its own standard deviations; 0 for a critical meter."""
+        sigma = np.array([meter.sigma for meter in self.meters])
+        spread = sigma * np.sqrt(np.where(self.redundancy > 0, self.redundancy, np.inf))
+        return np.abs(self.residuals) / spread
+
+    @property
+    def critical(self) -> list[Meter]:
+        """The meters that nothing checks: any error in one goes unnoticed."""
+        return [self.meters[k] for k in np.flatnonzero(self.redundancy == 0)]
+
+    def chi2_limit(self, confidence: float = 0.99) -> float:
+        """Return the value that J stays below, with this probability, if every meter is sound.
+
+        With no spare readings nothing can be detected, and the limit is infinite.
+        """
+        from scipy.special import chdtri
+
+        if not 0 < confidence < 1:
+            raise InputError(f"confidence must lie between 0 and 1, not {confidence}.")
+        spare = self.degrees_of_freedom
+        return float(chdtri(spare, 1 - confidence)) if spare else np.inf
+
+    def suspects(self, threshold: float = 3.0) -> list[Meter]:
+        """Return the meter with the largest normalised residual, if that exceeds ``threshold``.
+
+        Several are returned when they tie to 0.01 %, for then the readings cannot tell them apart.
+        """
+        require_positive(threshold=threshold)
+        r = self.normalised_residuals
+        worst = (r > threshold) & (r >= 0.9999 * r.max(initial=0))
+        return [self.meters[k] for k in np.flatnonzero(worst)]
+
+    def table(self) -> "pd.DataFrame":
+        """Return each meter's reading, estimate and residuals, rounded for reading."""
+        import pandas as pd
+
+        columns = {
+            "unit": [{"v": "pu", "p": "MW", "q": "Mvar"}[m.quantity[0]] for m in self.meters],
+            "reading": self.readings.round(4),
+            "estimate": (self.readings - self.residuals).round(4) + 0.0,
+            "residual": self.residuals.round(4) + 0.0,
+            "normalised": self.normalised_residuals.round(2),
+        }
+        return pd.DataFrame(columns, pd.Index(map(str, self.meters), name="meter"))
+
+
+def estimate(
+    network: Network,
+    meters: Sequence[Meter],
+    readings: ArrayLike,
+    *,
+    dc: bool = False,
+    max_iterations: int = 50,
+) -> Estimate:
+    """Find the voltages that minimise J = Σ ((z - h(x)) / σ)², by Gauss-Newton from a flat start.
+
+    ``readings`` holds one number for each meter, in pu, MW or Mvar. The network supplies only its
+    branches, shunts and reference angle. With ``dc`` the model is linear and takes P meters only.
+    Too few meters raise ``Unobservable``. The limits are 500 buses and 5000 meters.
+
+    >>> from ps_course.network import Branch, Bus
+    >>> net = Network([Bus(1, "slack"), Bus(2)], [Branch(1, 2, 0.1j)])
+    >>> meters = [Meter("p_mw", 1, 2, sigma=1), Meter("p_mw", 2, 1, sigma=2)]
+    >>> round(estimate(net, meters, [50, -55], dc=True).flow.flow(1, 2).real, 6)
+    51.0
+    """
+    metering = Metering(network, meters)
+    require_positive(max_iterations=max_iterations)
+    z, sigma, n = _checked(readings, metering.meters), metering.sigma, len(network.buses)
+    if hidden := hidden_buses(metering, dc):
+        raise Unobservable(hidden)
+    states = np.concatenate([free_angles(network), np.arange(n, n if dc else 2 * n)])
+    x = np.concatenate([np.angle(Equations.of(network).start("flat")), np.ones(n)])
+    history: list[float] = []
+    for _ in range(max_iterations + 1):
+        flow, h = _model(metering, x, dc)
+        r = z - metering.read(flow)
+        history.append(float(np.sum((r / sigma) ** 2)))
+        # (HᵀWH) Δx = HᵀW r, solved by QR so that very unequal weights lose no accuracy
+        q, upper = np.linalg.qr(h[:, states] / sigma[:, None])
+        step = np.linalg.lstsq(upper, q.T @ (r / sigma), rcond=1e-15)[0]
+        if np.abs(step).max(initial=0) < _STEP_TOLERANCE:
+            redundancy = 1 - np.sum(q**2, axis=1)
+            redundancy[redundancy < _CRITICAL] = 0
+            spare = len(z) - len(states)
+            return Estimate(flow, metering.meters, z, r, redundancy, spare, tuple(history))
+        x[states] += step
+        if not ((x[n:] > 0) & (x[n:] < 100)).all():
+            break
+    worst = metering.meters[int(np.argmax(np.abs(r / sigma)))]
+    raise NotConverged(
+        f"No state fits these readings after {len(history) - 1} iterations; meter {worst} fits "
+        "worst. Check that the readings are in pu, MW and Mvar.",
+        tuple(history),
+    )
+
+
+def remove_bad_readings(
+    network: Network,
+    meters: Sequence[Meter],
+    readings: ArrayLike,
+    *,
+    dc: bool = False,
+    threshold: float = 3.0,
+) -> tuple[Estimate, list[Meter]]:
+    """Drop the worst reading and estimate again, until no normalised residual passes ``threshold``.
+
+    Return the last estimate and the meters dropped, in order. If the readings show an error but not
+    which of several meters has it, raise ``NoSolution`` and name them.
+    """
+    fit, dropped = estimate(network, meters, readings, dc=dc), []
+    while suspects := fit.suspects(threshold):
+        if len(suspects) > 1:
+            raise NoSolution(
+                f"One of the meters {', '.join(map(str, suspects))} is wrong, but no other meter "
+                "can say which."
+            )
+        k = int(np.argmax(fit.normalised_residuals))
+        dropped.append(fit.meters[k])
+        rest = fit.meters[:k] + fit.meters[k + 1 :]
+        fit = estimate(network, rest, np.delete(fit.readings, k), dc=dc)
+    return fit, dropped
+
+
+def _model(metering: Metering, x: np.ndarray, dc: bool) -> tuple[LoadFlow, np.ndarray]:
+    """Return the powers and the Jacobian H at the state x: every angle, then every magnitude."""
+    net, (angle, magnitude) = metering.network, np.split(x, 2)
+    if dc:
+        return dc_flow_at(net, angle), metering.linear_jacobian(dc_susceptances(net))
+    v = magnitude * np.exp(1j * angle)
+    return LoadFlow.at(net, v), metering.jacobian(v)
+
+
+def _checked(readings: ArrayLike, meters: Sequence[Meter]) -> np.ndarray:
+    z = np.asarray(readings)
+    if z.shape != (len(meters),) or z.dtype.kind not in "iuf":
+        raise InputError(f"Give {len(meters)} readings, one real number for each meter.")
+    for k in np.flatnonzero(~(np.abs(z) < 1e12))[:1]:
+        raise InputError(f"Meter {meters[k]} reads {z[k]}. Leave out a meter that has no reading.")
+    return z.astype(float)
