@@ -13,13 +13,27 @@ from ps_course.feeders.model import Bus, Feeder, split
 from ps_course.feeders.network import Admittance, admittance
 from ps_course.feeders.radial import RadialMatrices, radial_matrices, sweep
 from ps_course.feeders.result import FeederFlow, unbalance_pct
+from ps_course.feeders.siting import (
+    Benefits,
+    benefits,
+    civanlar,
+    site_by_sensitivity,
+    uniform_loss_ratio,
+    voltage_sensitivity,
+)
+from ps_course.feeders.slack import distributed_slack
+from ps_course.feeders.taps import regulate, relay_volts
+from ps_course.feeders.tracing import Domains, domains
+from ps_course.feeders.wires import capacitance_nf_per_km, carson_ohm_per_km
 
 __all__ = [
     "CONNECTIONS",
     "Admittance",
+    "Benefits",
     "Bus",
     "Capacitor",
     "Compensator",
+    "Domains",
     "Feeder",
     "FeederFlow",
     "Generator",
@@ -30,7 +44,13 @@ __all__ = [
     "Source",
     "Transformer",
     "admittance",
+    "benefits",
+    "capacitance_nf_per_km",
+    "carson_ohm_per_km",
+    "civanlar",
     "core_loss_pu",
+    "distributed_slack",
+    "domains",
     "far_end_share",
     "fast_decoupled",
     "ieee4",
@@ -38,7 +58,12 @@ __all__ = [
     "ieee34",
     "newton",
     "radial_matrices",
+    "regulate",
+    "relay_volts",
+    "site_by_sensitivity",
     "split",
     "sweep",
     "unbalance_pct",
+    "uniform_loss_ratio",
+    "voltage_sensitivity",
 ]

@@ -73,7 +73,7 @@ class Equations:
         self.size = n + len(self.machines)
         _require_one_regulator_a_bus(feeder, controlling)
         # The source and the machines enter as Norton equivalents: Y V - Y E leaves their nodes.
-        y_source = np.linalg.inv(feeder.source.z_abc_ohm)
+        self.y_source = y_source = np.linalg.inv(feeder.source.z_abc_ohm)
         self.y_passive = network.y_s + assemble([([0, 1, 2], y_source)], n)
         self.y = self.y_passive + assemble([(m.nodes, m.y) for m in self.machines], n)
         self.i_source = np.zeros(n, complex)

@@ -1,14 +1,17 @@
 """Radial feeders: the BIBC and BCBV matrices, and the backward-forward sweep that uses them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
+from scipy import sparse
 from scipy.linalg import solve_triangular
 
 from ps_course.errors import InputError, require_positive
 from ps_course.feeders._checks import Array
-from ps_course.feeders.branches import Line, Transformer
+from ps_course.feeders.branches import Branch, Line, Transformer
 from ps_course.feeders.demand import demand
+from ps_course.feeders.devices import Device, Source
 from ps_course.feeders.equations import BASE_VA, failure
 from ps_course.feeders.model import Feeder
 from ps_course.feeders.network import Admittance, Stamp, admittance, assemble
@@ -83,15 +86,12 @@ def sweep(feeder: Feeder, *, tol_pu: float = 1e-8, max_iterations: int = 200) ->
     273
     """
     require_positive(tol_pu=tol_pu, max_iterations=max_iterations)
-    m = radial_matrices(feeder)
-    network, n = m.network, len(m.v_no_load)
+    passive = (*feeder.branches, *feeder.capacitors)
+    network, y_shunt, v_no_load, bibc, bcbv = _prepared(feeder.source, passive)
+    network = replace(network, feeder=feeder)
     _require_sweepable(network)
-    loads, y_shunt = demand(network), assemble(network.shunts, n)
-    v_no_load, bibc, bcbv = m.v_no_load, m.bibc.astype(complex), m.bcbv_ohm
-    if m.earthing:  # too strong a shunt to iterate on, but linear, so it is solved for at once
-        settle = np.eye(n) + bcbv @ bibc @ assemble(m.earthing, n)
-        v_no_load, bcbv = np.linalg.solve(settle, v_no_load), np.linalg.solve(settle, bcbv)
-    v, i, history = v_no_load, np.zeros(n), []
+    loads = demand(network)
+    v, i, history = v_no_load.copy(), np.zeros(len(v_no_load)), []
     while True:
         i, before = loads.current(v) + y_shunt @ v, i
         history.append(float((abs(i - before) * network.base_volts).max() / BASE_VA))
@@ -104,6 +104,18 @@ def sweep(feeder: Feeder, *, tol_pu: float = 1e-8, max_iterations: int = 200) ->
             raise failure("The sweep", feeder, history)
         j = bibc @ i  # backwards: add up the currents
         v = v_no_load - bcbv @ j  # forwards: subtract the drops
+
+
+@lru_cache(maxsize=2)  # studies and sliders solve one network for many loads and generators
+def _prepared(
+    source: Source, passive: tuple[Branch | Device, ...]
+) -> tuple[Admittance, sparse.csr_array, Array, Array, Array]:
+    m = radial_matrices(Feeder(source, passive))
+    v_no_load, bcbv, n = m.v_no_load, m.bcbv_ohm, len(m.bibc)
+    if m.earthing:  # too strong a shunt to iterate on, but linear, so it is solved for at once
+        settle = np.eye(n) + bcbv @ m.bibc @ assemble(m.earthing, n)
+        v_no_load, bcbv = np.linalg.solve(settle, v_no_load), np.linalg.solve(settle, bcbv)
+    return m.network, assemble(m.network.shunts, n), v_no_load, m.bibc.astype(complex), bcbv
 
 
 def _require_sweepable(network: Admittance) -> None:

@@ -1,0 +1,61 @@
+"""Generator domains: trace whose power flows where, and whose power each loss comes out of.
+
+The trace follows real power, phase by phase. What leaves a node is the same mixture as what
+arrives (proportional sharing). Power that no voltage-controlling generator made is the source's.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from ps_course.feeders._checks import Array
+from ps_course.feeders.branches import Transformer
+from ps_course.feeders.result import FeederFlow
+
+
+@dataclass(frozen=True, eq=False)
+class Domains:
+    """Columns stand for the source and then for each of the feeder's generators.
+
+    ``node_shares`` has a row for each node: the share of its power that came from each.
+    ``loss_kw`` is the loss in each one's domain. A PQ generator has no domain of its own.
+    """
+
+    node_shares: Array
+    loss_kw: Array
+
+
+def domains(flow: FeederFlow) -> Domains:
+    """Trace a load flow's real power from the generators to the loads and losses."""
+    network, generators = flow.network, flow.feeder.generators
+    n = len(network.nodes)
+    # One phase of a branch is a conduit; a bank that mixes the phases is a single conduit.
+    nodes, conduits, entering = [], [], []
+    count = n
+    for branch, (ends, _) in network.series.items():
+        mixes = isinstance(branch, Transformer) and branch.connection != "Yg-Yg"
+        width = 1 if mixes else len(branch.phases)
+        nodes += ends
+        conduits += [count + k % width for k in range(len(ends))]
+        entering.append((flow.v[ends] * np.conj(flow.branch_amps(branch))).real / 1e3)
+        count += width
+    p = np.concatenate([[], *entering])
+    tails, heads = (
+        np.where(p > 0, *ends).astype(int) for ends in ((nodes, conduits), (conduits, nodes))
+    )
+    arriving = sparse.csc_array((abs(p), (heads, tails)), shape=(count, count))
+    made = np.zeros((count, len(generators)))
+    for k, g in enumerate(generators):
+        if g in flow.machine_amps:
+            at = network.at(g.bus)
+            made[at, k] = np.maximum((flow.v[at] * np.conj(flow.machine_amps[g])).real / 1e3, 0)
+    # Shares x obey (power through a place) x = (power arriving) x + (power made there).
+    through = np.maximum(arriving.sum(axis=1) + made.sum(axis=1), arriving.sum(axis=0)) + 1e-6
+    shares = splu(sparse.csc_array(sparse.diags_array(through) - arriving)).solve(made)
+    loss_kw = np.maximum(np.bincount(np.array(conduits, int), p, count) @ shares, 0)
+    return Domains(
+        np.column_stack([1 - shares[:n].sum(axis=1), shares[:n]]),
+        np.r_[flow.loss_kw - loss_kw.sum(), loss_kw],
+    )
