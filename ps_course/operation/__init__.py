@@ -27,7 +27,12 @@ from ps_course.operation.dispatching import (
     total_cost,
 )
 from ps_course.operation.fleets import five_unit_day, ten_unit_day, three_units
-from ps_course.operation.losses import LossFormula, coordination_iteration, dispatch_with_losses
+from ps_course.operation.losses import (
+    LossFormula,
+    coordination_iteration,
+    dispatch_ignoring_losses,
+    dispatch_with_losses,
+)
 from ps_course.operation.network_losses import (
     economic_load_flow,
     incremental_losses,
@@ -58,6 +63,7 @@ __all__ = [
     "commit_by_priority",
     "coordination_iteration",
     "dispatch",
+    "dispatch_ignoring_losses",
     "dispatch_with_losses",
     "economic_load_flow",
     "equivalent_plant",

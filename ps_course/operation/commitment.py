@@ -98,7 +98,7 @@ def _covering_set(day: Day, t: int, order: list[int]) -> np.ndarray:
     since = list(zip(day.units, day.initial_h, strict=True))
     on = np.array([0 < h < unit.min_up_h - t for unit, h in since])
     resting = [0 < -h < unit.min_down_h - t for unit, h in since]
-    for weights, floor, _ in reversed(day.rules):  # areas and must-run first, the demand last
+    for weights, floor, _ in day.rules:
         for k in order:
             if weights[k] > 0 and not resting[k] and on @ weights < floor[t] - 1e-9:
                 on[k] = True

@@ -15,7 +15,7 @@ __all__ = ["five_unit_day", "ten_unit_day", "three_units"]
 def three_units(fuel_per_mbtu: Sequence[float] = (1.1, 1.0, 1.0)) -> tuple[Unit, ...]:
     """Return one coal and two oil units, at the given fuel prices.
 
-    They are the running example of Wood and Wollenberg's *Power Generation, Operation, and Control*.
+    They come from Wood and Wollenberg's *Power Generation, Operation, and Control*.
     """
     require_positive(fuel_per_mbtu=fuel_per_mbtu)
     if np.shape(fuel_per_mbtu) != (3,):

@@ -7,12 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ps_course.errors import InputError, NoSolution, NotConverged, require_finite, require_positive
-from ps_course.operation.dispatching import Dispatch, Step, clear, one_each
+from ps_course.operation.dispatching import Dispatch, Step, clear, dispatch, one_each
 from ps_course.operation.searches import Trials, follow
 from ps_course.operation.supply import SLACK_MW, Offer, between, outputs, require_demand
 from ps_course.operation.units import Unit, as_fleet
 
-__all__ = ["LossFormula", "coordination_iteration", "dispatch_with_losses"]
+__all__ = [
+    "LossFormula",
+    "coordination_iteration",
+    "dispatch_ignoring_losses",
+    "dispatch_with_losses",
+]
 
 
 @dataclass(frozen=True, eq=False, init=False)
@@ -174,6 +179,23 @@ def coordination_iteration(
     why = "Frozen penalty factors overcorrect here; dispatch_with_losses does not freeze them."
     rows = trials(one_each(fleet, start_mw))
     return follow("The coordination iteration", why, fleet, rows, max_iterations, stop_after)
+
+
+def dispatch_ignoring_losses(
+    units: Iterable[Unit], demand_mw: float, losses: LossFormula
+) -> Dispatch:
+    """Cover the losses as extra load at equal incremental costs, with no penalty factors."""
+    fleet, _ = _prepared(units, demand_mw, losses)
+
+    def trials(p: np.ndarray) -> Trials:
+        while True:
+            found = dispatch(fleet, max(demand_mw + losses(p), least_mw))
+            settled = abs(found.p_mw.sum() - losses(found.p_mw) - demand_mw) < 1e-7
+            yield Step(p := found.p_mw, found.lambda_per_mwh, losses(p)), settled
+
+    start = np.array([unit.p_min_mw for unit in fleet], dtype=float)
+    least_mw, why = start.sum(), "No outputs at equal incremental costs deliver the demand."
+    return follow("Dispatch that ignores losses", why, fleet, trials(start), 200)
 
 
 def _prepared(

@@ -129,7 +129,7 @@ def reduced_gradient_search(
     max_iterations: int = 5000,
     stop_after: int | None = None,
 ) -> Dispatch:
-    """Let the last unit keep the balance, and move each other by -``step`` (F′ - F′ of the last)."""
+    """Let the last unit keep the balance; move each other by -``step`` (F′ - F′ of the last)."""
     fleet = _smooth(units, demand_mw)
     require_positive(step=step)
     rows = _reduced(fleet, demand_mw, start_mw, lambda p, g: -step * g, tolerance_per_mwh)
