@@ -15,6 +15,7 @@ from ps_course.feeders import (
     Load,
     ieee4,
     ieee34,
+    newton,
     sweep,
     uniform_loss_ratio,
 )
@@ -24,6 +25,14 @@ from ps_course.figures.feeder import PHASE_DASHES, profile_curves
 __all__ = ["place_a_generator", "two_thirds", "unbalanced_load"]
 
 _SITES = ["802", "808", "814", "816", "828", "854", "832", "834", "840", "848", "890"]
+
+
+def _solved(feeder: Feeder) -> FeederFlow:
+    """Use the quick sweep, and Newton's method near collapse, where the sweep slows to a halt."""
+    try:
+        return sweep(feeder, tol_pu=1e-5, max_iterations=40)
+    except NotConverged:
+        return newton(feeder, max_iterations=10)
 
 
 @cache
@@ -51,15 +60,15 @@ def unbalanced_load(
     picture = Picture(widths=(3, 4, 4))
     legs, wires = dict(enumerate(load.legs)), dict(enumerate("abcN"))
     panels = [
-        picture.panel("Load leg", "Voltage (pu)", xlim=(-0.6, 2.6), ylim=(0, 1.15), xticks=legs),
-        picture.panel("Secondary", "Current (A)", xlim=(-0.6, 3.6), ylim=(0, 1600), xticks=wires),
-        picture.panel("Primary", "Current (A)", xlim=(-0.6, 3.6), ylim=(0, 533), xticks=wires),
+        picture.panel("Load leg", "Voltage (pu)", xlim=(-0.6, 2.6), ylim=(0, 1.25), xticks=legs),
+        picture.panel("Secondary", "Current (A)", xlim=(-0.6, 3.6), ylim=(0, 2000), xticks=wires),
+        picture.panel("Primary", "Current (A)", xlim=(-0.6, 3.6), ylim=(0, 667), xticks=wires),
     ]
     try:
-        flow = sweep(feeder.adding(load), tol_pu=1e-5, max_iterations=80)
+        flow = _solved(feeder.adding(load))
     except NotConverged:
         picture.say(
-            "The sweep finds no operating point: the voltage on the heaviest leg collapses.\n"
+            "No operating point: the voltage on the heaviest leg collapses.\n"
             "Lower the total load, or share it more evenly.",
             alarm=True,
         )
@@ -123,14 +132,14 @@ def place_a_generator(
     feeder, before = _rural(load_pct, raised)
     picture = Picture(widths=(3.4, 1))
     profile = picture.panel(
-        "Distance from the source (km)", "Voltage (pu)", xlim=(0, 61), ylim=(0.75, 1.25)
+        "Distance from the source (km)", "Voltage (pu)", xlim=(0, 61), ylim=(0.75, 1.2)
     )
     profile.backdrop(_band)
     bars = picture.panel(
-        "", "Loss (kW)", xlim=(-0.6, 1.6), ylim=(0, 600), xticks={0: "without", 1: "with"}
+        "", "Loss (kW)", xlim=(-0.6, 1.6), ylim=(0, 500), xticks={0: "without", 1: "with"}
     )
     try:
-        flow = sweep(feeder.adding(Generator(bus, kw, kvar)), tol_pu=1e-5, max_iterations=80)
+        flow = _solved(feeder.adding(Generator(bus, kw, kvar)))
     except NotConverged:
         picture.say(f"No operating point: the feeder cannot take this from bus {bus}.", alarm=True)
         return picture

@@ -32,9 +32,9 @@ def positive(who: object, **values: Any) -> None:
             raise InputError(f"{who}: {name} must be above zero, not {x}.")
 
 
-def impedance(who: object, **values: object) -> None:
+def impedance(who: object, **values: Any) -> None:
     for name, z in values.items():
-        if not isinstance(z, Complex) or not cmath.isfinite(z) or z.real < 0:
+        if not isinstance(z, Complex) or not cmath.isfinite(z) or complex(z).real < 0:
             raise InputError(f"{who}: {name} must be a number R + jX with R ≥ 0, not {z!r}.")
 
 

@@ -37,6 +37,7 @@ class Machine:
     kw: float
     kvar: float | None = None  # None while it holds its voltage
     limits: set[str] = field(default_factory=set)
+    changes: int = 0  # how often it has changed its role
 
     def amps(self, x: Array) -> Array:
         return self.y @ (x[self.row] * BALANCED - x[self.nodes])
@@ -58,6 +59,7 @@ class Machine:
         elif (self.sensed_pu(x) > g.v_pu) == ("kvar_max" in self.limits):
             self.kvar = None  # the voltage has passed its set point: the limit no longer binds
             self.limits -= {"kvar_min", "kvar_max"}
+        self.changes += self.kvar != before
         return self.kvar != before
 
 
@@ -174,7 +176,13 @@ class Equations:
         return x * (1 + dx[self.size : 2 * self.size] + 1j * dx[: self.size])
 
     def switch(self, x: Array) -> bool:
-        """Apply every machine's Q limits. Return whether any changed its role."""
+        """Apply the machines' Q limits. Return whether any changed its role.
+
+        Neighbours that all change at once can go round in a circle. At the first sign of that,
+        they change one at a time.
+        """
+        if any(m.changes > 2 for m in self.machines):
+            return any(m.switch(x) for m in self.machines)
         return sum(m.switch(x) for m in self.machines) > 0
 
     def result(self, x: Array, history: list[float], shares: Array | None = None) -> FeederFlow:

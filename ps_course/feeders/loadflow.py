@@ -13,7 +13,7 @@ INNER_TOL_PU = 1e-3  # a generator's Q means little until the mismatch is this s
 
 
 @np.errstate(all="ignore")  # a diverging iteration overflows, and is reported as such
-def newton(feeder: Feeder, *, tol_pu: float = 1e-8, max_iterations: int = 30) -> FeederFlow:
+def newton(feeder: Feeder, *, tol_pu: float = 1e-8, max_iterations: int = 60) -> FeederFlow:
     """Solve any feeder, radial or meshed, at its present taps. ``tol_pu`` is on 1 MVA.
 
     >>> from ps_course.feeders import ieee13
@@ -47,8 +47,8 @@ def fast_decoupled(
     """
     require_positive(tol_pu=tol_pu, max_iterations=max_iterations)
     equations = Equations(feeder)
-    # No current flows in an anchor, so a firm one changes nothing but the speed of convergence.
-    equations.add(assemble(equations.network.anchors, equations.n) / LEAKAGE)
+    # No current flows in these anchors, so making them firm only helps convergence.
+    equations.add(assemble(equations.network.idle_anchors.values(), equations.n) / LEAKAGE)
     n, flat = equations.size, equations.start(loaded=False)
     x, history, factors = equations.start(), [], None
     while True:

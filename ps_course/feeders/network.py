@@ -8,12 +8,12 @@ from scipy import sparse
 
 from ps_course.errors import InputError
 from ps_course.feeders._checks import Array
-from ps_course.feeders.branches import Branch, Line, Transformer
-from ps_course.feeders.devices import Capacitor
+from ps_course.feeders.branches import Branch, Line, Regulator, Transformer
+from ps_course.feeders.devices import Capacitor, Device
 from ps_course.feeders.model import Feeder
 
 Stamp = tuple[list[int], Array]  # some nodes, and a matrix to add on their rows and columns
-LEAKAGE = 1e-8  # of a transformer's admittance: ties an unearthed section to earth
+LEAKAGE = 1e-7  # of a transformer's admittance: ties an unearthed section to earth
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,6 +51,14 @@ class Admittance(Nodes):
     anchors: list[Stamp]
     unearthed: dict[str, str]
 
+    @property
+    def idle_anchors(self) -> dict[str, Stamp]:
+        """By bus, the anchors that carry no current, their section having no device in star."""
+        stars = [d for d in self.feeder.all(Device) if d.connection == "star"]
+        loaded = {self.unearthed.get(d.bus) for d in stars}
+        by_bus = {self.nodes[rows[0]][0]: (rows, y) for rows, y in self.anchors}
+        return {bus: stamp for bus, stamp in by_bus.items() if bus not in loaded}
+
 
 def admittance(feeder: Feeder) -> Admittance:
     """Return the nodal admittance matrix of ``feeder``, in siemens, with its node numbering.
@@ -73,12 +81,17 @@ def admittance(feeder: Feeder) -> Admittance:
     for bank in feeder.capacitors:
         shunts.append((at(bank.bus, bank.phases), _capacitor(bank, feeder.buses[bank.bus].kv)))
     unearthed = _unearthed(feeder)
+    for regulator in feeder.all(Regulator):
+        if regulator.to_bus in unearthed and len(set(regulator.taps)) > 1:
+            raise InputError(f"{regulator} is in star, so unequal taps need an earthed section.")
     anchors = []
     for first in dict.fromkeys(unearthed.values()):
         inside = [y for rows, y in shunts if unearthed.get(nodes[rows[0]][0]) == first]
         if not any(abs(y.sum()) > 1e-9 * abs(y).max() for y in inside):
-            bank_s = max(abs(y).max() for rows, y in series.values() if at(first)[0] in rows)
-            anchors.append((at(first), np.full((len(at(first)),) * 2, -1j * LEAKAGE * bank_s)))
+            rows = at(first)
+            ends, y = next(series[t] for t in feeder.all(Transformer) if rows[0] in series[t][0])
+            own_s = abs(y.diagonal()[ends.index(rows[0])])
+            anchors.append((rows, np.full((len(rows),) * 2, -1j * LEAKAGE * own_s / 3)))
     y_s = assemble([*series.values(), *shunts, *anchors], len(nodes))
     return Admittance(feeder, nodes, index, base_volts, y_s, series, shunts, anchors, unearthed)
 

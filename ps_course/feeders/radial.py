@@ -130,9 +130,7 @@ def _require_sweepable(network: Admittance) -> None:
         if isinstance(b, Transformer)
         and b.connection not in ("Yg-Yg", "D-Yg" if forwards else "Yg-D")
     }
-    anchored = {network.nodes[nodes[0]][0] for nodes, _ in network.anchors}
-    devices = [*feeder.loads, *feeder.generators]
-    anchored -= {network.unearthed.get(d.bus) for d in devices if d.connection == "star"}
+    anchored = set(network.idle_anchors)
     if blocked - anchored:
         raise InputError(
             f"The section from bus {min(blocked - anchored)} on is earthed only through its own "

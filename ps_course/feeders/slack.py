@@ -4,8 +4,6 @@ The method is Tong and Miu's (IEEE Transactions on Power Systems 20(2), 2005), w
 back until the mismatch is inside an inner tolerance.
 """
 
-from collections import Counter
-
 import numpy as np
 from scipy import sparse
 
@@ -17,12 +15,14 @@ from ps_course.feeders.model import Feeder
 from ps_course.feeders.result import FeederFlow
 from ps_course.feeders.tracing import domains
 
-_PATIENCE = 6  # changes of role after which a generator gives up its share of the loss
+# Losing its share at a Q limit can be just enough to take a generator off that limit again. After
+# this many changes of role, it gives up its share for good.
+_PATIENCE = 8
 
 
 @np.errstate(all="ignore")  # a diverging iteration overflows, and is reported as such
 def distributed_slack(
-    feeder: Feeder, *, inner_tol_pu: float = 0.01, tol_pu: float = 1e-8, max_iterations: int = 60
+    feeder: Feeder, *, inner_tol_pu: float = 0.01, tol_pu: float = 1e-8, max_iterations: int = 200
 ) -> FeederFlow:
     """Solve with each voltage-controlling generator delivering ``kw`` + K P_loss.
 
@@ -40,15 +40,16 @@ def distributed_slack(
     """
     require_positive(inner_tol_pu=inner_tol_pu, tol_pu=tol_pu, max_iterations=max_iterations)
     equations = Equations(feeder)
-    machines, changes = equations.machines, Counter[Machine]()
+    machines = equations.machines
     x, loss_kw, history = equations.start(), 0.0, []
     while True:
         free_k = _factors(equations, x)
-        free_k[[changes[m] >= _PATIENCE for m in machines]] = 0
+        free_k[[m.changes >= _PATIENCE for m in machines]] = 0
         k, f, error = _mismatch(equations, x, loss_kw, free_k)
         if error < max(inner_tol_pu, tol_pu):
+            equations.switch(x)
             for m, share_kw in zip(machines, free_k * loss_kw, strict=True):
-                changes[m] += _apply_limits(m, x, share_kw)
+                _apply_p_limit(m, share_kw)
             k, f, error = _mismatch(equations, x, loss_kw, free_k)
         history.append(error)
         if error < tol_pu:
@@ -70,13 +71,10 @@ def _factors(equations: Equations, x: Array) -> Array:
     return own_kw / max(flow.loss_kw, own_kw.sum(), 1e-3)
 
 
-def _apply_limits(m: Machine, x: Array, share_kw: float) -> bool:
-    before = set(m.limits)
-    m.switch(x)
+def _apply_p_limit(m: Machine, share_kw: float) -> None:
     m.limits.discard("kw_max")
     if m.kvar is None and m.generator.kw + share_kw > m.generator.kw_max:
         m.limits.add("kw_max")
-    return m.limits != before
 
 
 def _mismatch(
@@ -93,7 +91,7 @@ def _mismatch(
     load_kw = demand.power(demand.c @ v)[0].real @ _is_load(equations) / 1e3
     aim_kw = load_kw + loss_kw - sum(m.kw for m in machines)
     source_kw = np.vdot(_source_amps(equations, v), v[:3]).real / 1e3
-    gap = (aim_kw - source_kw) / 1e3
+    gap = float(aim_kw - source_kw) / 1e3
     return k, np.r_[f, gap], max(error, abs(gap))
 
 

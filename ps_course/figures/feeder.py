@@ -115,7 +115,8 @@ def _draw_branches(ax: Axes, feeder: Feeder, at: dict[str, complex]) -> dict[str
         if len(phases) < len(feeder.buses[near].phases) and a != b:
             step = route[-1] - route[-2]
             side = -1 if abs(step.imag) > abs(step.real) else -1j
-            label_beside(ax, route[-2] + step / 2, side, phases, colour, size=10.5, gap=6)
+            midway = b if feeder.xy and far not in feeder.xy else route[-2] + step / 2
+            label_beside(ax, midway, side, phases, colour, size=10.5, gap=6)
     return leaving
 
 

@@ -32,6 +32,8 @@ def script(feeder):
     for k, element in enumerate(feeder.elements):
         write = {Line: _line, Transformer: _transformer, Regulator: _regulator}
         commands += write.get(type(element), _device)(feeder, element, f"e{k}")
+    bases = " ".join(map(str, {bus.kv for bus in feeder.buses.values()}))
+    commands += [f"Set VoltageBases=[{bases}]", "CalcVoltageBases"]
     return [*commands, "Set ControlMode=OFF Tolerance=1e-7 MaxIterations=1000"]
 
 
