@@ -123,7 +123,7 @@ def _plan(at: tuple[complex, ...], pairs: Pairs, hung: tuple[tuple[str, ...], ..
 
 
 def _spread(wires: list[complex], kinds: tuple[str, ...]) -> list[complex]:
-    """Choose directions for a bus's label and then its symbols, clear of each other and of wires."""
+    """Choose directions for a bus's label and then its symbols, apart and clear of wires."""
     liked = np.array([1j, *(-1 if kind == "generator" else -1j for kind in kinds)])
     trials = np.stack(np.meshgrid(*[_COMPASS] * len(liked)), axis=-1).reshape(-1, len(liked))
     others = np.column_stack([trials, np.tile(wires, (len(trials), 1))])

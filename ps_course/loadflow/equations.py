@@ -79,14 +79,22 @@ class Equations:
             v = checked_voltages(net, start)
             magnitude[self.q_buses] = np.abs(v[self.q_buses])
             angle[self.p_buses] = np.angle(v[self.p_buses])
-        elif start == "flat":
+        elif start not in ("stored", "flat"):
+            raise InputError(f"start must be 'stored', 'flat' or the voltages, not {start!r}.")
+        elif start == "flat" or not self._angles_fit_the_slack(angle):
             slack, reference = net.kinds == "slack", np.zeros(len(angle))
             reference[net.islands[slack]] = angle[slack]
             magnitude[self.q_buses] = 1
             angle[self.p_buses] = reference[net.islands[self.p_buses]]
-        elif start != "stored":
-            raise InputError(f"start must be 'stored', 'flat' or the voltages, not {start!r}.")
         return magnitude * np.exp(1j * angle)
+
+    def _angles_fit_the_slack(self, angle: np.ndarray) -> bool:
+        """A slack angle far from its neighbours' would lead to the low-voltage solution."""
+        net, (f, t) = self.network, self.network.ends
+        slack = net.kinds == "slack"
+        across = angle[f] - angle[t] - np.radians(net.column("branches", "shift_deg"))
+        beside = (slack[f] != slack[t]) & net.column("branches", "in_service")
+        return bool((np.cos(across[beside]) > np.cos(np.radians(25))).all())
 
     @cached_property
     def q_range(self) -> tuple[np.ndarray, np.ndarray]:

@@ -65,7 +65,10 @@ def decoupled(
     max_iterations: int = 200,
     stop_after: int | None = None,
 ) -> LoadFlow:
-    """Solve as :func:`newton` does, but with ∂P/∂|V| and ∂Q/∂δ left out of the Jacobian."""
+    """Solve as :func:`newton` does, but with ∂P/∂|V| and ∂Q/∂δ left out of the Jacobian.
+
+    Where those blocks are not small it diverges, as it does on the IEEE 57-bus case.
+    """
     method = partial(_newton_step, coupled=False)
     run = Run("Decoupled Newton", method, tolerance_pu, max_iterations, stop_after)
     return run.solve(network, start, q_limits)
