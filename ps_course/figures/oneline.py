@@ -176,7 +176,8 @@ def chain(*parts: tuple[str, str], ax: Axes | None = None) -> OneLine:
     Kinds are "bus", "line" and "transformer", and at either end "generator", "motor" and "load".
     Buses are named 1, 2, ... in order; one that is not listed is put in without a label.
     """
-    diagram = OneLine(ax, size=(min(9, 2.5 + 1.3 * len(parts)), 2.2))
+    links_count = sum(kind in ("line", "transformer") for kind, _ in parts)
+    diagram = OneLine(ax, size=(min(9, 4.2 + 1.6 * links_count), 2.2))
     labels, links, ends = [""], [], []
     for kind, label in parts:
         if kind == "bus":
