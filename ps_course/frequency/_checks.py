@@ -1,0 +1,32 @@
+"""Guards whose messages name the unit, area or tie at fault."""
+
+import math
+from collections.abc import Callable
+from numbers import Real
+from typing import Any
+
+from ps_course.errors import InputError
+
+_KINDS: dict[str, Callable[[float], bool]] = {
+    "a finite number": math.isfinite,
+    "a positive number": lambda x: 0 < x < math.inf,
+    "zero or a positive number": lambda x: 0 <= x < math.inf,
+    "zero, positive or infinite": lambda x: x >= 0,
+}
+FINITE, POSITIVE, NOT_NEGATIVE, LIMIT = _KINDS
+
+
+def require(owner: str, kind: str, **values: Any) -> None:
+    """Refuse any of ``values`` that is not one real number of this ``kind``."""
+    for name, value in values.items():
+        if not isinstance(value, Real) or not _KINDS[kind](float(value)):
+            raise InputError(f"{owner}: {name} must be {kind}, not {value!r}.")
+
+
+def tuple_of(owner: str, kind: type, items: Any) -> tuple[Any, ...]:
+    """Return ``items``, or the one item given, as a tuple, refusing anything but a ``kind``."""
+    found = tuple(items) if hasattr(items, "__iter__") and not isinstance(items, str) else (items,)
+    for item in found:
+        if not isinstance(item, kind):
+            raise InputError(f"{owner} needs {kind.__name__}(...) here, not {item!r}.")
+    return found

@@ -1,0 +1,232 @@
+"""Units, areas and ties: what a frequency study is made of."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from ps_course.errors import InputError, did_you_mean
+from ps_course.frequency._checks import FINITE, LIMIT, NOT_NEGATIVE, POSITIVE, require, tuple_of
+from ps_course.frequency.shedding import Scheme
+from ps_course.frequency.turbines import Turbine, steam
+
+
+def synchronous_speed_rpm(f_hz: float, pole_count: int) -> float:
+    """Return the shaft speed of a synchronous machine.
+
+    >>> synchronous_speed_rpm(50, 4)
+    1500.0
+    """
+    require("Synchronous machine", POSITIVE, f_hz=f_hz, pole_count=pole_count)
+    if pole_count % 2:
+        raise InputError(f"Poles come in pairs, so a machine cannot have {pole_count}.")
+    return 120 * f_hz / pole_count
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A generating unit, with inertia constant ``h_s`` and ``droop_pu`` on its own rating.
+
+    A droop of None blocks the governor. ``governor_s`` is the lag of the valve, which can open by
+    ``reserve_mw``, close by ``reserve_down_mw`` and move at ``ramp_mw_per_s``. The governor ignores
+    the first ``dead_band_hz`` either way. ``participation`` is the unit's share of its area's AGC.
+    """
+
+    name: str
+    rating_mva: float
+    h_s: float | None = None
+    droop_pu: float | None = 0.05
+    turbine: Turbine = field(default_factory=steam)
+    _: KW_ONLY
+    governor_s: float = 0.2
+    dead_band_hz: float = 0
+    reserve_mw: float = math.inf
+    reserve_down_mw: float = math.inf
+    ramp_mw_per_s: float = math.inf
+    participation: float | None = None
+
+    def __post_init__(self) -> None:
+        owner = f"Unit {self.name!r}"
+        if self.h_s is None:
+            raise InputError(
+                f"{owner} has no inertia constant. Give h_s in seconds on the unit's own rating, "
+                "or 0 if it has no rotating mass."
+            )
+        require(owner, POSITIVE, rating_mva=self.rating_mva, governor_s=self.governor_s)
+        require(owner, NOT_NEGATIVE, h_s=self.h_s, dead_band_hz=self.dead_band_hz)
+        require(owner, LIMIT, reserve_mw=self.reserve_mw, reserve_down_mw=self.reserve_down_mw)
+        require(owner, LIMIT, ramp_mw_per_s=self.ramp_mw_per_s)
+        if self.participation is not None:
+            require(owner, NOT_NEGATIVE, participation=self.participation)
+        if self.droop_pu is not None:
+            require(owner, POSITIVE, droop_pu=self.droop_pu)
+            if self.droop_pu >= 1:
+                raise InputError(f"{owner}: droop_pu is a fraction. For 5 % give 0.05.")
+        if not isinstance(self.turbine, Turbine):
+            raise InputError(f"{owner}: turbine must be steam(), reheat(), hydro() or a Turbine.")
+
+    def gain_mw_per_hz(self, f_hz: float) -> float:
+        """Return 1/R, the governor's lasting response, in a system of nominal ``f_hz``."""
+        return self.rating_mva / (self.droop_pu * f_hz) if self.droop_pu else 0.0
+
+
+@dataclass(frozen=True)
+class Area:
+    """Units that swing together, and a load that moves ``damping_pu`` % for 1 % of frequency.
+
+    AGC integrates the area control error at ``agc_gain_per_s``; 0 leaves it off. The bias in that
+    error is the area's own β unless ``bias_mw_per_hz`` is given.
+    """
+
+    name: str
+    units: Sequence[Unit]
+    load_mw: float
+    damping_pu: float = 1
+    _: KW_ONLY
+    agc_gain_per_s: float = 0
+    bias_mw_per_hz: float | None = None
+    shedding: Scheme | None = None
+
+    def __post_init__(self) -> None:
+        owner = f"Area {self.name!r}"
+        object.__setattr__(self, "units", tuple_of(owner, Unit, self.units))
+        require(owner, NOT_NEGATIVE, load_mw=self.load_mw, damping_pu=self.damping_pu)
+        require(owner, NOT_NEGATIVE, agc_gain_per_s=self.agc_gain_per_s)
+        if self.bias_mw_per_hz is not None:  # positive here, though operators quote it negative
+            require(owner, NOT_NEGATIVE, bias_mw_per_hz=self.bias_mw_per_hz)
+        if not isinstance(self.shedding, Scheme | None):
+            raise InputError(f"{owner}: shedding must be a Scheme, such as SCHEMES['Iran'].")
+        if not self.kinetic_energy_mws:
+            raise InputError(f"{owner} has no inertia: at least one unit needs h_s above zero.")
+        if abs((total := sum(self.participation)) - 1) > 1e-6:
+            raise InputError(f"{owner}: the participation factors add up to {total:.7g}, not 1.")
+
+    @property
+    def kinetic_energy_mws(self) -> float:
+        """The energy in the rotors at nominal speed, ΣHS."""
+        return sum((unit.h_s or 0) * unit.rating_mva for unit in self.units)
+
+    @property
+    def participation(self) -> list[float]:
+        """Each unit's share of AGC: as given, or by rating if no unit has one."""
+        if any(unit.participation is not None for unit in self.units):
+            return [unit.participation or 0.0 for unit in self.units]
+        total_mva = sum(unit.rating_mva for unit in self.units)
+        return [unit.rating_mva / total_mva for unit in self.units]
+
+    def damping_mw_per_hz(self, f_hz: float) -> float:
+        """Return D, the load's own response, in a system of nominal ``f_hz``."""
+        return self.damping_pu * self.load_mw / f_hz
+
+    def beta_mw_per_hz(self, f_hz: float) -> float:
+        """Return the stiffness β = Σ1/R + D, in a system of nominal ``f_hz``.
+
+        >>> Area("Island", [Unit("G", 1000, h_s=5)], load_mw=800).beta_mw_per_hz(50)
+        416.0
+        """
+        return sum(unit.gain_mw_per_hz(f_hz) for unit in self.units) + self.damping_mw_per_hz(f_hz)
+
+
+@dataclass(frozen=True)
+class Tie:
+    """A lossless line, whose flow from ``start`` to ``end`` grows with the angle between them."""
+
+    start: str
+    end: str
+    mw_per_rad: float
+
+    def __post_init__(self) -> None:
+        owner = f"Tie from {self.start!r} to {self.end!r}"
+        require(owner, POSITIVE, mw_per_rad=self.mw_per_rad)
+        if self.start == self.end:
+            raise InputError(f"{owner} must join two different areas.")
+
+
+@dataclass(frozen=True)
+class Step:
+    """At ``at_s``, an area's load rises by ``load_mw``, or it loses that much generation.
+
+    A step may also raise what the area's AGC aims at: its net export by ``export_mw``, and its
+    frequency by ``schedule_hz``.
+    """
+
+    area: str
+    load_mw: float = 0
+    at_s: float = 0
+    _: KW_ONLY
+    export_mw: float = 0
+    schedule_hz: float = 0
+
+    def __post_init__(self) -> None:
+        owner = f"Step in {self.area!r}"
+        require(owner, FINITE, load_mw=self.load_mw, export_mw=self.export_mw)
+        require(owner, FINITE, schedule_hz=self.schedule_hz)
+        require(owner, NOT_NEGATIVE, at_s=self.at_s)
+
+
+@dataclass(frozen=True)
+class System:
+    """Areas joined by ties, at a nominal frequency of ``f_hz``."""
+
+    areas: Sequence[Area]
+    ties: Sequence[Tie] = ()
+    _: KW_ONLY
+    f_hz: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "areas", tuple_of("A system", Area, self.areas))
+        object.__setattr__(self, "ties", tuple_of("A system", Tie, self.ties))
+        require("System", POSITIVE, f_hz=self.f_hz)
+        if not self.areas:
+            raise InputError("A system needs at least one area.")
+        _require_distinct("areas", (area.name for area in self.areas))
+        _require_distinct("units", (unit.name for area in self.areas for unit in area.units))
+        for tie in self.ties:
+            for name in (tie.start, tie.end):
+                self._require_area(name, f"The tie from {tie.start!r} to {tie.end!r}")
+        for area in self.areas:
+            if area.shedding and area.shedding.nominal_hz != self.f_hz:
+                raise InputError(
+                    f"Area {area.name!r} has a shedding scheme for {area.shedding.nominal_hz} Hz, "
+                    f"but the system runs at {self.f_hz} Hz."
+                )
+
+    def area(self, name: str) -> Area:
+        """Return the area with this name."""
+        self._require_area(name, "The study")
+        return next(area for area in self.areas if area.name == name)
+
+    def bias_mw_per_hz(self, name: str) -> float:
+        """Return the frequency bias B that an area uses."""
+        area = self.area(name)
+        given = area.bias_mw_per_hz
+        return area.beta_mw_per_hz(self.f_hz) if given is None else given
+
+    def islands(self) -> list[list[Area]]:
+        """Return the groups of areas that ties hold in step."""
+        group = {area.name: k for k, area in enumerate(self.areas)}
+        for tie in self.ties:
+            kept, merged = sorted((group[tie.start], group[tie.end]))
+            group = {name: kept if k == merged else k for name, k in group.items()}
+        return [[a for a in self.areas if group[a.name] == k] for k in sorted(set(group.values()))]
+
+    def _require_area(self, name: str, owner: str) -> None:
+        names = [area.name for area in self.areas]
+        if name not in names:
+            raise InputError(
+                f"{owner} names an unknown area, {name!r}. {did_you_mean(name, names)}"
+            )
+
+
+def checked_steps(system: System, steps: Sequence[Step]) -> tuple[Step, ...]:
+    """Return ``steps``, having made sure that each is a Step in one of the system's areas."""
+    found = tuple_of("A study", Step, steps)
+    for step in found:
+        system._require_area(step.area, "A step")
+    return found
+
+
+def _require_distinct(what: str, names: Iterable[str]) -> None:
+    for name, count in Counter(map(str, names)).items():
+        if count > 1:
+            raise InputError(f"{count} {what} are called {name!r}. Give each its own name.")

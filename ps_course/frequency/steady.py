@@ -1,0 +1,91 @@
+"""Where governors and load damping bring the frequency to rest, before AGC or relays act."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ps_course.errors import NoSolution
+from ps_course.frequency.model import Area, Step, System, Unit, checked_steps
+
+
+@dataclass(frozen=True)
+class SteadyState:
+    """Changes by area, by unit (``p_mech_mw``) and by a tie's two ends (``tie_mw``)."""
+
+    df_hz: dict[str, float]
+    p_mech_mw: dict[str, float]
+    export_mw: dict[str, float]
+    ace_mw: dict[str, float]
+    tie_mw: dict[tuple[str, str], float]
+
+
+def primary_steady_state(system: System, *steps: Step) -> SteadyState:
+    """Return the balance after all ``steps``, with dead bands and reserves.
+
+    Without those, Δf = -ΔP/Σβ. Whether the system gets there is a question for its poles.
+
+    >>> island = System([Area("Island", [Unit("G", 1000, h_s=5)], load_mw=800)], f_hz=50)
+    >>> round(primary_steady_state(island, Step("Island", 104)).df_hz["Island"], 4)
+    -0.25
+    """
+    load_mw = {area.name: 0.0 for area in system.areas}
+    ace_mw = dict(load_mw)
+    for step in checked_steps(system, steps):
+        load_mw[step.area] += step.load_mw
+        ace_mw[step.area] -= step.export_mw + system.bias_mw_per_hz(step.area) * step.schedule_hz
+    df_hz, p_mech_mw, export_mw = {}, {}, {}
+    for island in system.islands():
+        df = _balance_hz(island, sum(load_mw[area.name] for area in island), system.f_hz)
+        for area in island:
+            df_hz[area.name] = df
+            p_mech_mw |= {unit.name: _governed_mw(unit, df, system.f_hz) for unit in area.units}
+            export_mw[area.name] = _relief_mw(area, df, system.f_hz) - load_mw[area.name]
+            ace_mw[area.name] += export_mw[area.name] + system.bias_mw_per_hz(area.name) * df
+    return SteadyState(df_hz, p_mech_mw, export_mw, ace_mw, _tie_flows_mw(system, export_mw))
+
+
+def _governed_mw(unit: Unit, df_hz: float, f_hz: float) -> float:
+    seen_hz = df_hz - min(max(df_hz, -unit.dead_band_hz), unit.dead_band_hz)
+    wanted_mw = 0.0 - unit.gain_mw_per_hz(f_hz) * seen_hz
+    return float(min(max(wanted_mw, -unit.reserve_down_mw), unit.reserve_mw))
+
+
+def _relief_mw(area: Area, df_hz: float, f_hz: float) -> float:
+    """Return what an area's governors add and its load gives up."""
+    governed = sum(_governed_mw(unit, df_hz, f_hz) for unit in area.units)
+    return governed - area.damping_mw_per_hz(f_hz) * df_hz
+
+
+def _balance_hz(island: list[Area], load_mw: float, f_hz: float) -> float:
+    """Find by bisection the smallest change of frequency that covers ``load_mw``."""
+    if not load_mw:
+        return 0.0
+
+    def covers(df_hz: float) -> bool:
+        return sum(_relief_mw(area, df_hz, f_hz) for area in island) / load_mw >= 1
+
+    near, far = 0.0, -f_hz if load_mw > 0 else f_hz
+    if not covers(far):
+        names = ", ".join(repr(area.name) for area in island)
+        raise NoSolution(
+            f"The frequency of {names} never settles: governors and load damping cannot cover "
+            f"a change of {load_mw:g} MW."
+        )
+    for _ in range(60):
+        middle = (near + far) / 2
+        near, far = (near, middle) if covers(middle) else (middle, far)
+    return far
+
+
+def _tie_flows_mw(system: System, export_mw: dict[str, float]) -> dict[tuple[str, str], float]:
+    """Share the exports among the ties, by the angles that they need."""
+    names = list(export_mw)
+    incidence = np.zeros((len(system.ties), len(names)))
+    for row, tie in zip(incidence, system.ties, strict=True):
+        row[[names.index(tie.start), names.index(tie.end)]] = 1, -1
+    per_rad = np.array([tie.mw_per_rad for tie in system.ties])[:, None] * incidence
+    angles = np.linalg.lstsq(incidence.T @ per_rad, list(export_mw.values()), rcond=1e-12)[0]
+    flows: dict[tuple[str, str], float] = {}
+    for tie, flow in zip(system.ties, per_rad @ angles, strict=True):
+        flows[tie.start, tie.end] = flows.get((tie.start, tie.end), 0) + float(flow)
+    return flows

@@ -1,0 +1,53 @@
+"""Turbines, as chains of blocks (1 + s·lead) / (1 + s·lag) from the valve to the shaft."""
+
+from dataclasses import dataclass
+
+from ps_course.errors import InputError
+from ps_course.frequency._checks import FINITE, NOT_NEGATIVE, POSITIVE, require
+
+Block = tuple[float, float]  # lead and lag, in seconds
+
+
+@dataclass(frozen=True)
+class Turbine:
+    """The ``blocks`` after the valve, and any ``compensation`` that its governor puts before it."""
+
+    blocks: tuple[Block, ...]
+    compensation: tuple[Block, ...] = ()
+
+    def __post_init__(self) -> None:
+        for field in ("blocks", "compensation"):
+            object.__setattr__(self, field, tuple(map(tuple, getattr(self, field))))
+        for lead_s, lag_s in self.blocks + self.compensation:
+            require("Turbine", FINITE, lead_s=lead_s)
+            require("Turbine", POSITIVE, lag_s=lag_s)
+
+
+def steam(chest_s: float = 0.3) -> Turbine:
+    """Return a turbine without reheat: one lag, in seconds, while its steam chest fills."""
+    require("Steam turbine", POSITIVE, chest_s=chest_s)
+    return Turbine(((0, chest_s),))
+
+
+def reheat(chest_s: float = 0.3, reheater_s: float = 7, high_pressure_pu: float = 0.3) -> Turbine:
+    """Return a turbine that gives ``high_pressure_pu`` of its power ahead of the reheater's lag.
+
+    >>> reheat(reheater_s=8, high_pressure_pu=0.25).blocks
+    ((0, 0.3), (2.0, 8))
+    """
+    require("Reheat turbine", POSITIVE, chest_s=chest_s, reheater_s=reheater_s)
+    require("Reheat turbine", NOT_NEGATIVE, high_pressure_pu=high_pressure_pu)
+    if high_pressure_pu > 1:
+        raise InputError(f"high_pressure_pu is a share from 0 to 1, not {high_pressure_pu}.")
+    return Turbine(((0, chest_s), (high_pressure_pu * reheater_s, reheater_s)))
+
+
+def hydro(water_s: float = 1, reset_s: float = 5, droop_ratio: float = 8) -> Turbine:
+    """Return a water turbine, whose power first moves the wrong way, for about ``water_s``.
+
+    Its governor meets a fast change with ``droop_ratio`` times the permanent droop, and relaxes
+    over ``reset_s``. A ratio of 1 leaves out this transient droop.
+    """
+    require("Hydro turbine", POSITIVE, water_s=water_s, reset_s=reset_s, droop_ratio=droop_ratio)
+    transient_droop = ((reset_s, droop_ratio * reset_s),) if droop_ratio != 1 else ()
+    return Turbine(((-water_s, water_s / 2),), transient_droop)
