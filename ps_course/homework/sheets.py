@@ -8,7 +8,7 @@ solution, so forgetting a tag can never leak one.
 import json
 import re
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -76,8 +76,8 @@ def read_key(path: Path) -> Key:
     return Key(sections[0], exercises)
 
 
-def sheet(key: Key, seed_for: Callable[[str], Seed] = lambda problem_id: None) -> list[Cell]:
-    """Return the cells of the exercise sheet, with the numbers that ``seed_for(id)`` picks."""
+def sheet(key: Key, seed: Seed = None) -> list[Cell]:
+    """Return the cells of the exercise sheet, with the numbers of ``seed``."""
     cells = [cleared(cell) for cell in key.opening]
     cells[0] = new_cell("markdown", source_of(cells[0]).replace("Solutions", "Exercises", 1))
     for cell in cells[1:]:
@@ -85,13 +85,12 @@ def sheet(key: Key, seed_for: Callable[[str], Seed] = lambda problem_id: None) -
             r"(?m)^(from ps_course import .*exercise)$", r"\1, given", source_of(cell)
         ).splitlines(keepends=True)
     for one in key.exercises:
-        cells += _question(one, seed_for(one.id))
+        cells += _question(one, seed)
     return cells
 
 
 def _question(one: Exercise, seed: Seed) -> list[Cell]:
     problem = find(one.id)
-    seed = seed if problem.seeded else None
     g = problem.numbers(seed)
     which = f'"{one.id}"' + ("" if seed is None else f", seed={json.dumps(seed)}")
     cells = [*map(cleared, one.lead), new_cell("markdown", statement(problem, g))]

@@ -11,7 +11,7 @@ from ps_course.homework.units import unit_of
 __all__: list[str] = []
 
 # Mid-tone colours that read on light and dark themes; the sign and the word carry the meaning.
-_LOOK = {
+LOOK = {
     "right": ("✓", "#00875F", "Right."),
     "wrong": ("✗", "#D55E00", "Not right."),
     "blank": ("○", "#808080", "Not answered yet."),
@@ -26,7 +26,7 @@ def as_html(variant: Variant, verdicts: list[Verdict], *, hints: bool = True) ->
     """Return a table of verdicts, the notes under it and, after a wrong answer, the hints."""
     rows = []
     for verdict in verdicts:
-        sign, colour, _ = _LOOK[verdict.status]
+        sign, colour, _ = LOOK[verdict.status]
         cells = (
             f'<b style="color:{colour}">{sign}</b>',
             _text(verdict.name, code=True),
@@ -52,7 +52,7 @@ def as_text(variant: Variant, verdicts: list[Verdict]) -> str:
     for verdict in verdicts:
         value = f" = {text}" if (text := value_text(verdict)) else ""
         lines.append(
-            f"{_LOOK[verdict.status][0]} {verdict.name}{value}: {_comment(variant, verdict)}"
+            f"{LOOK[verdict.status][0]} {verdict.name}{value}: {_comment(variant, verdict)}"
         )
     return "\n".join(lines + _notes(variant, verdicts))
 
@@ -72,7 +72,7 @@ def with_unit(name: str, value: Any) -> str:
 
 
 def _comment(variant: Variant, verdict: Verdict) -> str:
-    comment = f"{_LOOK[verdict.status][2]} {verdict.advice}".strip()
+    comment = f"{LOOK[verdict.status][2]} {verdict.advice}".strip()
     if verdict.status == "right" and (printed := variant.answers[verdict.name].printed) is not None:
         comment += f" The source text prints {with_unit(verdict.name, printed)}."
     return comment

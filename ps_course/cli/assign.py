@@ -1,0 +1,44 @@
+"""Write each student of a class list a homework notebook with their own numbers."""
+
+import argparse
+
+from ps_course.cli._lists import chapter_list, word_list
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the arguments."""
+    parser.add_argument("roster", metavar="ROSTER", help="the class list: CSV or xlsx")
+    parser.add_argument("--chapters", default="", metavar="6,8", help="or a range, such as 4-7")
+    parser.add_argument(
+        "--exercises",
+        default="",
+        metavar="ID,ID",
+        help="only these of their chapters; `ps-course exercises` lists the ids",
+    )
+    parser.add_argument("--seed", required=True, metavar="S", help="any word or number")
+    parser.add_argument("--out", required=True, metavar="DIR", help="the assignment's folder")
+    parser.add_argument("--title", default="Homework")
+    for what in ("id", "name"):
+        parser.add_argument(f"--{what}-column", metavar="HEADER", help="or its number, from 1")
+    parser.add_argument("--encoding", help="of a CSV file, if its names come out wrong")
+
+
+def run(args: argparse.Namespace) -> None:
+    """Write the assignment and say what was written."""
+    from ps_course.homework.classroom import Assignment, assign, choose, read_roster
+    from ps_course.homework.classroom.assigning import KEY_FILE
+
+    exercises = choose(chapter_list(args.chapters), word_list(args.exercises))
+    roster = read_roster(
+        args.roster, id_column=args.id_column, name_column=args.name_column, encoding=args.encoding
+    )
+    wanted = Assignment(args.title, args.seed, exercises, roster.students)
+    assignment, written = assign(wanted, args.out)
+    personal = sum(problem.seeded for problem in assignment.problems)
+    print(f"Students: {len(roster.students)}, read from {' and '.join(roster.columns)}.")
+    print(f"The first is {roster.students[0]}.")
+    for student in assignment.students[len(roster.students) :]:
+        print(f"{student} is no longer on the list, and stays in the assignment.")
+    print(f"Exercises: {len(exercises)}, of which {personal} have personal numbers.")
+    print(f"New notebooks in {args.out}: {len(written)}. Give each student their own folder.")
+    print(f"Keep assignment.json, which grading needs, and {KEY_FILE} to yourself.")

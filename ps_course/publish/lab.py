@@ -1,0 +1,44 @@
+"""Open a laid-out course in JupyterLab, for this machine's user alone."""
+
+import os
+import secrets
+import subprocess
+import sys
+from pathlib import Path
+
+from ps_course.errors import InputError
+
+__all__: list[str] = []
+
+FIRST_PAGE = "notebooks/00_start_here.ipynb"
+
+
+def lab_command(folder: Path, *, port: int | None = None, browser: bool = True) -> list[str]:
+    """Return the command that serves ``folder`` on loopback, whatever Jupyter's settings say."""
+    if port is not None and not 0 < port < 65536:
+        raise InputError(f"A port is a number from 1 to 65535, not {port}.")
+    command = [
+        *(sys.executable, "-m", "jupyterlab"),
+        "--ServerApp.ip=127.0.0.1",
+        f"--ServerApp.root_dir={folder.resolve()}",
+        f"--LabApp.default_url=/lab/tree/{FIRST_PAGE}",
+    ]
+    if port is not None:
+        command += [f"--ServerApp.port={port}", "--ServerApp.port_retries=0"]
+    if not browser:
+        command.append("--no-browser")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in a container, where root is the user
+        command.append("--allow-root")
+    return command
+
+
+def open_lab(command: list[str]) -> int:
+    """Become JupyterLab, so that Ctrl+C and a closed terminal reach it directly."""
+    if os.environ.get("JUPYTER_TOKEN") == "":  # an empty one would switch the token off
+        os.environ["JUPYTER_TOKEN"] = secrets.token_hex(24)
+    # A cell's `!pip` or `!ps-course` must find this environment, activated or not.
+    os.environ["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.getenv("PATH", "")])
+    sys.stdout.flush()
+    if os.name == "posix":
+        os.execv(command[0], command)
+    return subprocess.call(command)
