@@ -5,6 +5,13 @@ from ps_course.protection.breakpoints import (
     minimal_break_points,
     minimum_break_points,
 )
+from ps_course.protection.coordination import (
+    Action,
+    GeneratorLimit,
+    Violation,
+    largest_generator,
+    violations,
+)
 from ps_course.protection.curves import (
     STANDARD_CURVES,
     Curve,
@@ -15,9 +22,15 @@ from ps_course.protection.curves import (
     standard_curve,
     time_text,
 )
+from ps_course.protection.equivalent import Thevenin, thevenin
+from ps_course.protection.events import Event, play_fault
+from ps_course.protection.example_feeders import fuse_saving_scheme, straight_feeder
+from ps_course.protection.feeder_faults import FAULT_KINDS, FeederFault, feeder_fault
 from ps_course.protection.grading import Grading, grade_relays, sequence_matrix, slowest_at_each_bus
+from ps_course.protection.inverters import Inverter
 from ps_course.protection.line_faults import direction_ratios, relay_currents_a
 from ps_course.protection.networks import eight_relay_network, network_graph
+from ps_course.protection.scheme import Fuse, Recloser, Relay, Scheme
 from ps_course.protection.selectivity import (
     Clearance,
     Stage,
@@ -29,16 +42,28 @@ from ps_course.protection.settings import definite_time_stages, optimal_stages
 from ps_course.protection.topology import LineEnd, dependency_diagram, line_ends
 
 __all__ = [
+    "FAULT_KINDS",
     "STANDARD_CURVES",
+    "Action",
     "Clearance",
     "Curve",
     "DefiniteTime",
+    "Event",
+    "FeederFault",
+    "Fuse",
     "FuseCurve",
+    "GeneratorLimit",
     "Grading",
     "InverseTime",
+    "Inverter",
     "LineEnd",
+    "Recloser",
+    "Relay",
+    "Scheme",
     "Stage",
+    "Thevenin",
     "Trip",
+    "Violation",
     "breaks_every_loop",
     "check_selectivity",
     "clear_line_fault",
@@ -47,15 +72,22 @@ __all__ = [
     "dependency_diagram",
     "direction_ratios",
     "eight_relay_network",
+    "feeder_fault",
+    "fuse_saving_scheme",
     "grade_relays",
+    "largest_generator",
     "line_ends",
     "minimal_break_points",
     "minimum_break_points",
     "network_graph",
     "optimal_stages",
+    "play_fault",
     "relay_currents_a",
     "sequence_matrix",
     "slowest_at_each_bus",
     "standard_curve",
+    "straight_feeder",
+    "thevenin",
     "time_text",
+    "violations",
 ]

@@ -5,7 +5,7 @@ right order of events. :func:`time_text` puts such a time into words.
 """
 
 from dataclasses import dataclass
-from math import inf, isinf
+from math import inf, isinf, log10
 from typing import Any
 
 import numpy as np
@@ -89,7 +89,7 @@ class DefiniteTime(Curve):
 class FuseCurve(Curve):
     """log10 t = slope log10 I + intercept, with t in seconds and I in amperes.
 
-    The straight line ends at 300 s: a smaller current than that point's never melts the fuse.
+    The straight line ends at 300 s, or at ``least_a``: a smaller current never melts the fuse.
 
     >>> round(FuseCurve(-4.669, 15.608).time_s(3000), 3)
     0.236
@@ -97,9 +97,11 @@ class FuseCurve(Curve):
 
     slope: float
     intercept: float
+    least_a: float = 0.0
 
     def __post_init__(self) -> None:
         require_finite(slope=self.slope, intercept=self.intercept)
+        require_non_negative(least_a=self.least_a)
         if self.slope >= 0:
             raise InputError(
                 f"slope must be negative, not {self.slope}: more current melts a fuse sooner."
@@ -108,7 +110,7 @@ class FuseCurve(Curve):
     @property
     def pickup_a(self) -> float:  # type: ignore[override]
         """The least current that the curve covers, in amperes."""
-        return self.current_a(FUSE_LONGEST_S)
+        return max(self.least_a, 10 ** ((log10(FUSE_LONGEST_S) - self.intercept) / self.slope))
 
     def current_a(self, t_s: float) -> float:
         """Return the current, in amperes, that takes ``t_s`` seconds."""
@@ -118,7 +120,8 @@ class FuseCurve(Curve):
     def scaled(self, ratio: float) -> "FuseCurve":
         """Return the curve of a link of the same family with ``ratio`` times the rating."""
         require_positive(ratio=ratio)
-        return FuseCurve(self.slope, self.intercept - self.slope * float(np.log10(ratio)))
+        intercept = self.intercept - self.slope * log10(ratio)
+        return FuseCurve(self.slope, intercept, self.least_a * ratio)
 
     def _above_pickup_s(self, i_a: Any) -> Any:
         return 10 ** (self.slope * np.log10(i_a) + self.intercept)

@@ -25,7 +25,7 @@ def eight_relay_network(generator_mva: float = 4, without: str | None = None) ->
     require_non_negative(generator_mva=generator_mva)
     require_relays([without] if without else [], [f"r{k}" for k in range(1, 9)])
     network = nx.MultiGraph(v_kv=20)
-    network.add_nodes_from("ABCD")
+    network.add_nodes_from((bus, {"xy": (4 * k, 0)}) for k, bus in enumerate("ABCD"))
     for i, j, at_i, at_j, km in _LINES:
         if without not in (at_i, at_j):
             network.add_edge(i, j, relays={i: at_i, j: at_j}, z_ohm=km * _Z_OHM_PER_KM)

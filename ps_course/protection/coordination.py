@@ -1,0 +1,212 @@
+"""Whether a scheme's devices act in the right order, and how much generation that allows."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations, pairwise
+from math import inf
+
+import numpy as np
+
+from ps_course.errors import InputError, NoSolution, require_positive
+from ps_course.feeders import Generator
+from ps_course.protection.curves import time_text
+from ps_course.protection.equivalent import Thevenin
+from ps_course.protection.feeder_faults import (
+    FAULT_KINDS,
+    feeder_fault,
+    possible_kinds,
+    require_kind,
+)
+from ps_course.protection.scheme import Device, Fuse, Recloser, Relay, Scheme
+
+Case = tuple[str, str, str, float]  # bus, kind, phases, ohms
+TYPICAL_MACHINE = Generator("", 0, kva=1000, connection="delta")
+
+
+@dataclass(frozen=True)
+class Action:
+    """A device on one of its curves, with the current it sees and the time that takes."""
+
+    device: str
+    curve: str
+    i_a: float
+    t_s: float
+
+    def __str__(self) -> str:
+        return f"{self.device} {self.curve} ({self.i_a:.0f} A, {time_text(self.t_s)})"
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A fault for which ``first`` does not act, or not far enough ahead of ``second``.
+
+    ``rule`` is "fuse saving", "grading", "sympathetic trip" or "blinding", which has no second.
+    ``margin`` puts into words any lead that the scheme demands.
+    """
+
+    rule: str
+    bus: str
+    kind: str
+    phases: str
+    z_fault_ohm: float
+    first: Action
+    second: Action | None
+    margin: str = ""
+
+    def __str__(self) -> str:
+        through = f" through {self.z_fault_ohm:g} Ω" if self.z_fault_ohm else ""
+        what = f"{self.first} must beat {self.second}" if self.second else f"{self.first} must act"
+        where = f"{self.kind} fault at {self.bus}{through}"
+        return f"{self.rule.capitalize()}, {where}: {what} {self.margin}".rstrip()
+
+
+@dataclass(frozen=True)
+class GeneratorLimit:
+    """The largest ``kva`` at a bus, and what goes wrong just above it.
+
+    ``binding`` is None if nothing does, up to the largest size that was tried.
+    """
+
+    bus: str
+    kva: float
+    binding: Violation | None
+
+    def __str__(self) -> str:
+        if self.binding is None:
+            return f"Bus {self.bus}: at least {self.kva:.0f} kVA"
+        return f"Bus {self.bus}: {self.kva:.0f} kVA. {self.binding}"
+
+
+def violations(
+    scheme: Scheme,
+    generators: Iterable[Generator] = (),
+    *,
+    z_fault_ohm: Sequence[float] = (0,),
+    buses: Iterable[object] | None = None,
+    kinds: Sequence[str] = FAULT_KINDS,
+) -> list[Violation]:
+    """Try every kind of fault at every protected bus, and return what goes wrong.
+
+    ``generators`` join those of the feeder. Each fault is tried through each of ``z_fault_ohm``.
+    Times are those of the currents that flow before anything opens. ``buses`` and ``kinds``
+    narrow the search.
+    """
+    before = scheme.thevenin
+    for generator in generators:
+        before = before.adding(generator)
+    kinds = [kinds] if isinstance(kinds, str) else list(kinds)
+    for kind in kinds:
+        require_kind(kind)
+    cases = [case for case in _cases(scheme, z_fault_ohm, buses) if case[1] in kinds]
+    return list(_judge(scheme, before, cases))
+
+
+def largest_generator(
+    scheme: Scheme,
+    bus: object,
+    like: Generator = TYPICAL_MACHINE,
+    *,
+    z_fault_ohm: Sequence[float] = (0,),
+    most_kva: float = 20_000,
+) -> GeneratorLimit:
+    """Return the size at which a generator at ``bus`` first spoils the coordination, to 0.01 %.
+
+    ``like`` gives its type and per-unit data: by default an unearthed machine of j0.2 pu. Sizes
+    climb in steps of 1.5 until a rule breaks; bisection on the faults that broke it does the rest.
+
+    >>> from ps_course.protection import fuse_saving_scheme
+    >>> limit = largest_generator(fuse_saving_scheme(), "6")
+    >>> round(limit.kva, -1), limit.binding.first.device, limit.binding.second.device
+    (2150.0, 'R', 'F2')
+    """
+    require_positive(most_kva=most_kva)
+    scheme.wired.bus(bus)
+    cases = _cases(scheme, z_fault_ohm, None)
+    if already := next(_judge(scheme, scheme.thevenin, cases), None):
+        raise NoSolution(f"The devices are not coordinated even before it is added. {already}.")
+
+    def broken(kva: float, among: list[Case]) -> list[Violation]:
+        generator = replace(like, bus=str(bus), kva=kva)
+        return list(_judge(scheme, scheme.thevenin.adding(generator), among))
+
+    low = 0.0
+    for high in most_kva / 1.5 ** np.arange(9, -1, -1):
+        if found := broken(high, cases):
+            break
+        low = high
+    while found and high - low > max(1e-4 * high, 1e-6):
+        suspects = [(v.bus, v.kind, v.phases, v.z_fault_ohm) for v in found]
+        middle = (low + high) / 2
+        if still := broken(middle, list(dict.fromkeys(suspects))):
+            high, found = middle, still
+        else:
+            low = middle
+    return GeneratorLimit(str(bus), float(low), found[0] if found else None)
+
+
+def _cases(
+    scheme: Scheme, z_fault_ohm: Sequence[float], buses: Iterable[object] | None
+) -> list[Case]:
+    """List the faults: each kind, on each choice of phases, through each impedance."""
+    ohms, feeder, cases = np.ravel(z_fault_ohm).tolist(), scheme.wired, []
+    if not ohms:
+        raise InputError("z_fault_ohm must hold at least one impedance; (0,) is a bolted fault.")
+    chosen = feeder.buses if buses is None else [buses] if isinstance(buses, str) else buses
+    for bus in (str(bus) for bus in chosen if scheme.above(bus)):
+        for kind in possible_kinds(feeder, bus):
+            choices = combinations(
+                feeder.buses[bus].phases, {"slg": 1, "ll": 2, "llg": 2}.get(kind, 3)
+            )
+            cases += [(bus, kind, "".join(phases), z) for phases in choices for z in ohms]
+    return cases
+
+
+def _judge(scheme: Scheme, before: Thevenin, cases: list[Case]) -> Iterator[Violation]:
+    seen = [
+        scheme.currents_a(feeder_fault(before, bus, kind, phases=phases, z_fault_ohm=z))
+        for bus, kind, phases, z in cases
+    ]
+    times_s = {
+        (device.name, word): curve.time_s([i_a[device.name] for i_a in seen]).tolist()
+        for device in scheme.devices
+        for word, curve in device.curves.items()
+    }
+    rules = {bus: list(_rules(scheme, bus)) for bus in {case[0] for case in cases}}
+    for k, case in enumerate(cases):
+        for rule, first, second, share, interval_s in rules[case[0]]:
+            t_first, t_second = times_s[first][k], times_s[second][k] if second else inf
+            in_order = t_first + interval_s < share * t_second
+            if not in_order and (second is None or t_second < inf):
+                acts = Action(*first, seen[k][first[0]], t_first)
+                waits = Action(*second, seen[k][second[0]], t_second) if second else None
+                lead = f"{interval_s:g} s" if interval_s else f"{1 - share:.0%}" * (share < 1)
+                yield Violation(rule, *case, acts, waits, lead and f"by {lead}")
+
+
+Key = tuple[str, str]  # a device's name, and one of its curves
+
+
+def _rules(scheme: Scheme, bus: str) -> Iterator[tuple[str, Key, Key | None, float, float]]:
+    """Yield (rule, first, second, share, interval) for faults at a bus."""
+    path = scheme.above(bus)
+    primary = path[0]
+    yield "blinding", _last(primary), None, 1, 0
+    for near, far in pairwise(path):
+        waits = _first(far) if isinstance(far, Fuse) else _last(far)
+        share = scheme.melting_share if isinstance(far, Fuse) else 1
+        yield "grading", _last(near), waits, share, scheme.interval_s * isinstance(far, Relay)
+    recloser = next((device for device in path if not isinstance(device, Fuse)), None)
+    if isinstance(primary, Fuse) and isinstance(recloser, Recloser) and "fast" in recloser.curves:
+        yield "fuse saving", _first(recloser), _first(primary), scheme.melting_share, 0
+    for other in scheme.devices:  # those beyond the primary lose their supply in any case
+        if other not in path and primary not in scheme.above(other.bus):
+            share = scheme.melting_share if isinstance(other, Fuse) else 1
+            yield "sympathetic trip", _last(primary), _first(other), share, 0
+
+
+def _first(device: Device) -> Key:
+    return device.name, next(iter(device.curves))
+
+
+def _last(device: Device) -> Key:
+    return device.name, list(device.curves)[-1]
