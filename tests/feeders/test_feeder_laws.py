@@ -52,7 +52,8 @@ def test_power_balances_and_the_methods_agree(seed):
     assert made == pytest.approx(flow.load_kva + flow.loss_kva, abs=1e-3)
     assert flow.loss_kw > 0
     assert flow.iterations <= 4
-    assert fd.sweep(feeder).node_v_pu == pytest.approx(flow.node_v_pu, abs=1e-6)
+    for solve in (fd.sweep, fd.fast_decoupled):
+        assert solve(feeder).node_v_pu == pytest.approx(flow.node_v_pu, abs=1e-6)
     assert len(set(places(feeder).values())) == len(feeder.buses)
 
 
@@ -146,6 +147,13 @@ def test_too_much_load_is_reported_with_its_history(solve, factor):
     with pytest.raises(NotConverged, match="no solution for IEEE 4-node") as caught:
         solve(fd.ieee4().with_load(factor))
     assert np.isfinite(caught.value.history).all()
+
+
+@pytest.mark.parametrize("phases", ["a", "abc"])
+def test_the_decoupled_method_gives_up_on_a_line_without_reactance(phases):
+    feeder = Feeder(Source(1, 11), [Line(1, 2, 3, phases=phases), Load(2, 500, phases=phases)])
+    with pytest.raises(NotConverged, match="too little reactance"):
+        fd.fast_decoupled(feeder)
 
 
 def test_a_result_does_not_share_its_voltages_with_the_next():

@@ -40,7 +40,7 @@ def assert_agrees_with_opendss(feeder, rtol=1e-4):
     return flow, dss
 
 
-@pytest.mark.parametrize("solve", [newton, sweep])
+@pytest.mark.parametrize("solve", [newton, sweep, fast_decoupled])
 @pytest.mark.parametrize(
     ("build", "table", "source_kva", "loss_kw"),
     [
