@@ -29,6 +29,7 @@ _WORDS = {
 _BY_LOWER_CASE = {symbol.lower(): symbol for symbol, _ in _WORDS.values()} | {
     word: symbol for word, (symbol, _) in _WORDS.items()
 }
+_MILLISIEMENS = ("y_ms", "c_mag_ms")  # source problems' names, in which ms is not a time
 _FOR_PINT = {"$": "USD", "°": "degree", "%": "percent", "p.u.": "pu", "p.u": "pu", "μ": "µ"}
 _DEFINITIONS = (
     "var = volt * ampere = VAr = VAR",
@@ -56,6 +57,8 @@ def unit_of(name: str) -> Unit:
     >>> unit_of("z_ohm_per_km_re").symbol, unit_of("price_usd_per_mwh").symbol
     ('Ω/km', '$/MWh')
     """
+    if name in _MILLISIEMENS:
+        return Unit("mS", "electric")
     top, _, bottom = re.sub(r"_(re|im)$", "", name).partition("_per_")
     last, below = top.split("_")[-1], bottom.replace("_per_", "_").split("_") if bottom else []
     if last not in _WORDS or not all(word in _WORDS for word in below):
