@@ -17,9 +17,14 @@ from ps_course.lines.geometry import bundle_offsets
 __all__ = ["corona", "equipotentials", "model_error", "tower_reactance", "voltage_profile"]
 
 _PER_KM = Tower.flat(11, 20, CONDUCTORS["Dove"], bundle=4).line(1, 50)  # the chapters' 400 kV line
+# From a few metres away, a bundle looks like one tube of its equivalent radius.
+_TUBE = lines.Conductor.hollow(lines.bundle_gmr(CONDUCTORS["Dove"].radius_m, 4, 0.45))
 _WEATHER = {"dry": 0.85, "wet": 0.6}  # Peek's surface factor
-_APPROXIMATE = {"short": ("short", RED, ":"), "pi": ("nominal π", BLUE, "-")}
-_APPROXIMATE["t"] = ("nominal T", GREEN, "--")
+_APPROXIMATE = {
+    "short": ("short", RED, ":"),
+    "pi": ("nominal π", BLUE, "-"),
+    "t": ("nominal T", GREEN, "--"),
+}
 
 
 @explorer(
@@ -74,30 +79,27 @@ def tower_reactance(
 )
 def equipotentials(height_m: float = 20, spacing_m: float = 11, wt_deg: float = 120) -> Picture:
     """The potential around a 400 kV line of quadruple Dove, at one instant of the cycle."""
-    tower = Tower.flat(spacing_m, height_m, CONDUCTORS["Dove"], bundle=4)
-    # From a few metres away a bundle looks like one tube of its equivalent radius.
-    tubes = Tower(tower.phases, lines.Conductor.hollow(tower.equivalent_radius_m))
+    tower = Tower.flat(spacing_m, height_m, _TUBE)
     v_kv = phasor(400 * (2 / 3) ** 0.5, wt_deg - np.array([0, 120, 240])).real
     x, y = np.linspace(-36, 36, 91), np.linspace(0, 36, 46)
-    contours = contour_generator(x, y, lines.potential_kv(tubes, v_kv, x, y[:, None]).real)
+    contours = contour_generator(x, y, lines.potential_kv(tower, v_kv, x, y[:, None]).real)
 
-    picture = Picture(size=(9, 4.8))
+    picture = Picture(size=(8.4, 4.6), caption_lines=1)
     field = picture.panel("x (m)", "Height (m)", xlim=(-36, 36), ylim=(0, 36), equal=True)
-    for sign, colour, word, dash in ((1, RED, "above", "-"), (-1, BLUE, "below", "--")):
+    for sign, colour, word, dash in ((1, RED, "positive", "-"), (-1, BLUE, "negative", "--")):
         rings = [ring for kv in (5, 10, 20, 40, 80) for ring in contours.lines(sign * kv)]
         field.segments(rings, colour, lw=1.2, ls=dash, fit=False)
-        field.legend(f"5, 10, 20, 40, 80 kV {word} earth", colour, lw=1.2, ls=dash)
+        field.legend(f"{word}: 5, 10, 20, 40, 80 kV", colour, lw=1.2, ls=dash)
     places = spacing_m * np.array([-1, 0, 1])
     field.points(places, [height_m] * 3, ms=7)
-    for name, at in zip("abc", places, strict=True):
-        field.text(at, height_m, name, offset=(0, 11), box=True)
+    for name, at, now_kv in zip("abc", (-20, 0, 20), v_kv, strict=True):
+        field.text(at, 34, f"{name}: {round(now_kv)} kV".replace("-", "−"), box=True)
 
     c_pf, free_pf = (1e12 * tower.capacitance_f_per_m(earth=earth) for earth in (True, False))
-    head_kv = np.abs(lines.potential_kv(tubes, 400, x, 1.8)).max()
+    head_kv = np.abs(lines.potential_kv(tower, 400, x, 1.8)).max()
     picture.say(
-        f"C = {c_pf:.2f} pF/m, of which the earth adds {100 * (c_pf / free_pf - 1):.1f} %. "
-        f"Highest potential 1.8 m up: {head_kv:.1f} kV RMS.\n"
-        + "Now a, b and c are at {}, {} and {} kV.".format(*(round(v) for v in v_kv))
+        f"C = {c_pf:.2f} pF/m, {100 * (c_pf / free_pf - 1):.1f} % more than with no earth. "
+        f"At head height: up to {head_kv:.1f} kV RMS."
     )
     picture.numbers = {"c_pf_per_m": c_pf, "c_free_pf_per_m": free_pf, "head_kv": head_kv}
     return picture
@@ -129,7 +131,7 @@ def corona(v_kv: float = 400, altitude_m: float = 0, wire: str = "Dove") -> Pict
         ylim=(0, 50),
         xticks=ticks,
     )
-    bars.bars(list(ticks), gradients, BLUE, fit=False)
+    bars.bars(list(ticks), gradients, BLUE)
     for n, gradient in enumerate(gradients, 1):
         bars.text(n, 2.2, f"{gradient:.1f}", box=True)
     verdicts = []
@@ -139,7 +141,8 @@ def corona(v_kv: float = 400, altitude_m: float = 0, wire: str = "Dove") -> Pict
         limit = lines.corona_gradient_kv_per_cm(radius_m, surface=surface, air_density=density)
         bars.hline(limit, colour, f"corona starts, {weather}", lw=2.2, ls=dash)
         least = next((n for n, gradient in enumerate(gradients, 1) if gradient < limit), 0)
-        need = f"a bundle of {least} stays below it" if least else "even eight are too few"
+        few = {0: "even eight are too few", 1: "one conductor is enough"}
+        need = few.get(least, f"it takes a bundle of {least} to stay below")
         verdicts.append(f"When {weather}, corona starts at {limit:.1f} kV/cm: {need}.")
         picture.numbers |= {f"{weather}_kv_per_cm": limit, f"{weather}_count": least}
     picture.say("\n".join(verdicts), alarm=not picture.numbers["wet_count"])
@@ -172,7 +175,7 @@ def model_error(length_km: float = 240, p_mw: float = 600, pf: float = 0.95) -> 
     panel = picture.panel(
         "Length (km)",
         "Error in $V_S$ (%)",
-        xlim=(0, 800),
+        xlim=(0, 820),
         ylim=(1e-3, 100),
         ylog=True,
         yticks=ticks,
@@ -183,7 +186,7 @@ def model_error(length_km: float = 240, p_mw: float = 600, pf: float = 0.95) -> 
         panel.line(lengths[:-1], errors[model][:-1], colour, name, ls=dash, fit=False)
         panel.points(length_km, errors[model][-1], colour, fit=False)
         picture.numbers[f"{model}_pct"] = errors[model][-1]
-    each = (f"{name} {errors[model][-1]:.2f} %" for model, (name, *_) in _APPROXIMATE.items())
+    each = (f"{name} {errors[model][-1]:.3f} %" for model, (name, *_) in _APPROXIMATE.items())
     picture.say(f"At {length_km:g} km: {', '.join(each)}.")
     return picture
 

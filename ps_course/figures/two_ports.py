@@ -1,12 +1,13 @@
-"""Two-ports as boxes: one with its sign convention, two in cascade and two in parallel."""
+"""Two-ports as boxes: alone, in cascade, in parallel, and as a compensated line."""
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from ps_course.figures.arrows import Arrow
+from ps_course.figures.oneline import OneLine
 from ps_course.figures.style import BLUE, INK, bare, show, sketch, subplots
 
-__all__ = ["cascade_and_parallel", "two_port_box"]
+__all__ = ["cascade_and_parallel", "compensated_line", "two_port_box"]
 
 
 def two_port_box() -> None:
@@ -39,6 +40,21 @@ def cascade_and_parallel() -> None:
         bare(ax).set(xlim=(-4.6, 4.6), ylim=(-1.3, 1.3))
         ax.set_title(title, loc="center")
     show(figure, "Two boxes end to end between two buses, and two boxes side by side between them.")
+
+
+def compensated_line() -> None:
+    """Display a line with a series capacitor at its middle and a shunt reactor at each end."""
+    d = OneLine(size=(8.4, 2.2))
+    for side, end in ((-1, "S"), (1, "R")):
+        d.bus(end, 4.6 * side)
+        d.line(end, (0.12 * side, 0))
+        d.line((0.12 * side, -0.35), (0.12 * side, 0.35))
+        d.shunt((3.9 * side, 0), "$-jB_L$", reactor=True)
+        _box(d.ax, 2.1 * side, 0, "half the line", height=0.8)
+    d.ax.text(0, 0.5, "$-jX_C$", ha="center")
+    d.generator("S")
+    d.load("R")
+    d.show("A source, a reactor, half the line, a series capacitor, the rest, a reactor, a load.")
 
 
 def _box(ax: Axes, x: float, y: float, text: str, height: float = 1) -> None:

@@ -60,8 +60,8 @@ def _telephone(g: Given) -> dict[str, float]:
 
 
 def _single_phase_telephone(g: Given) -> dict[str, float]:
-    tower = Tower({"go": (-1.5, 8), "return": (1.5, 8)}, conductor("Hawk"))
-    return {"v_v_per_km": abs(induced_v_per_km(tower, [100, -100], [(-0.4, 6), (0.4, 6)], 50))}
+    tower = Tower({"go": (-1, 8), "return": (1, 8)}, conductor("Hawk"))
+    return {"v_v_per_km": abs(induced_v_per_km(tower, [100, -100], [(-0.5, 6), (0.5, 6)], 50))}
 
 
 def _design(g: Given) -> dict[str, Any]:
@@ -160,8 +160,6 @@ PROBLEMS = [
         The phases of a transposed line hang in a level row, with neighbours <<spacing_m>> m apart.
         Each is a square of four conductors with sides of <<side_m>> m; a conductor's GMR is
         11.37 mm. Find the bundle's GMR and the inductance per phase.
-
-        *The source text's tower was lost with its figure; this one is ours.*
         """,
         given={
             "spacing_m": Between(10, 15, 0.5, book=12),
@@ -212,9 +210,6 @@ PROBLEMS = [
         Three single-phase lines are built of thin-walled tubes of radius <<radius_m>> m, placed as
         drawn. For each, find the inductance of the go side, of the return side and of the loop.
         Give each answer as a list of three, in the order of the drawings.
-
-        *The source text's layouts were lost with its figure. These keep its proportions: tubes
-        10 radii apart, and sides 150 radii apart.*
         """,
         given={
             "radius_m": 0.02,
