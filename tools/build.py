@@ -2,6 +2,7 @@
 
 python -m tools.build 6 7                 # these chapters; all by default
 python -m tools.build --sheets-only       # only remake exercises/ from solutions/
+python -m tools.build --no-run            # keep the saved outputs; remake slides and sheets
 python -m tools.build 6 --preview DIR     # also write the text and figures to look over
 """
 
@@ -59,11 +60,12 @@ def sheet_json(solutions: Path) -> str:
     return notebook_json(sheet(read_key(solutions)))
 
 
-def build(path: Path, preview_dir: Path | None) -> None:
+def build(path: Path, preview_dir: Path | None, run: bool) -> None:
     """Format, run and save one notebook."""
     subprocess.run([sys.executable, "-m", "ruff", "format", "-q", path], check=False)
-    cells = executed(path)
+    cells = executed(path) if run else json.loads(path.read_text("utf-8"))["cells"]
     if path.parent.name == "notebooks":
+        cells = slides.split_at_headings(cells)
         for complaint in slides.paginate(cells):
             print(f"{path.name}: {complaint}")
     path.write_text(notebook_json(cells), "utf-8", newline="\n")
@@ -79,6 +81,7 @@ def main() -> int:
     parser.add_argument("chapters", nargs="*", type=int)
     parser.add_argument("--only", choices=["notebooks", "solutions"])
     parser.add_argument("--sheets-only", action="store_true")
+    parser.add_argument("--no-run", action="store_true")
     parser.add_argument("--preview", type=Path, metavar="DIR")
     args = parser.parse_args()
     os.environ[STRICT] = "1"
@@ -88,7 +91,7 @@ def main() -> int:
                 continue
             try:
                 if not args.sheets_only:
-                    build(path, args.preview)
+                    build(path, args.preview, run=not args.no_run)
             except CellExecutionError as error:
                 print(f"{folder}/{path.name} failed:\n{str(error)[:900]}", file=sys.stderr)
                 print(f"...\n{error.ename}: {error.evalue}", file=sys.stderr)

@@ -5,9 +5,22 @@ import math
 import re
 import struct
 
-from ps_course.homework.sheets import Cell, source_of
+from ps_course.homework.sheets import Cell, new_cell, source_of
 
-SLIDE_PX = 640
+SLIDE_PX = 680  # of a screen 720 high; tests/browser/test_slides.py measures the real heights
+
+
+def split_at_headings(cells: list[Cell]) -> list[Cell]:
+    """Start a new cell at each heading, so that it opens a slide and never ends one."""
+    pieces = []
+    for cell in cells:
+        if cell["cell_type"] != "markdown" or "```" in source_of(cell):
+            pieces.append(cell)
+            continue
+        first, *others = re.split(r"\n+(?=#{2,3} )", source_of(cell))
+        pieces.append(cell | {"source": first.splitlines(keepends=True)})
+        pieces += [new_cell("markdown", text) for text in others]
+    return pieces
 
 
 def paginate(cells: list[Cell]) -> list[str]:
@@ -19,9 +32,9 @@ def paginate(cells: list[Cell]) -> list[str]:
         if "no-slide" in cell["metadata"].get("tags", []):
             kind = "skip"
         elif (heading and not after_heading) or used + height > SLIDE_PX:
-            kind, used = "slide" if heading else "subslide", height
+            kind, used = "slide", height  # never a subslide, which the right arrow would skip
         else:
-            kind, used = "-", used + height
+            kind, used = "", used + height  # jupyterlab-deck hides a cell marked "-"
         after_heading = heading and "\n" not in text.strip()
         cell["metadata"]["slideshow"] = {"slide_type": kind}
         if height > SLIDE_PX and kind != "skip":

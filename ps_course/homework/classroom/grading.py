@@ -93,7 +93,7 @@ def grade(
             for hand_in in handins.read(entry):
                 claim = owners.claim(hand_in)
                 if claim.owner is None:
-                    why = _fault(hand_in) or "has no student's id or numbers of this assignment"
+                    why = _fault(hand_in) or "it holds no id or seed of this class"
                     strays.append(f"{hand_in.name}: not matched to a student: {why}.")
                     continue
                 files[claim.owner].append((hand_in, claim))
@@ -156,7 +156,7 @@ def _mark(result: Result, files: list[tuple[HandIn, Claim]], assignment: Assignm
 
 
 def _answers(hand_in: HandIn, assignment: Assignment, seed: str) -> dict[tuple[str, str], Any]:
-    """Return the last value given for each answer, preferring those on the student's own numbers."""
+    """Return the last value given for each answer, preferring the student's own numbers."""
 
     def own(record: dict[str, Any]) -> int:
         return 2 if record.get("seed") == seed else int(record.get("seed") is None)

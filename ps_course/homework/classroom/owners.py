@@ -46,7 +46,7 @@ class Owners:
         return Claim(owner, named, tuple(others))
 
     def _named(self, name: str) -> Student | None:
-        words, found = _words(name), set()
+        words, found = _words(name), set[Student]()
         for start in range(len(words)):
             for end in range(start + 1, min(start + self._longest, len(words)) + 1):
                 labelled = (

@@ -24,7 +24,7 @@ text-align:start;vertical-align:top;overflow-wrap:break-word}bdi{white-space:pre
 img{max-width:100%}blockquote{border-left:4px solid #ddd;margin:0;padding:0 1em}"""
 _NOT_GRADED = {
     "missing": "No hand-in was found for you.",
-    "unrun": "Your notebook holds no saved result of check. Run all cells, save, and send it again.",
+    "unrun": "Your notebook holds no result of check. Run all cells, save, and send it again.",
     "corrupt": "Your file is damaged. Save the notebook from JupyterLab and send it again.",
     "oversized": "Your file is too large. Clear its long outputs, but not those of check.",
     "not a notebook": "Your file is not a notebook. Send the .ipynb file itself.",

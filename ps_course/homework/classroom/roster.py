@@ -98,7 +98,8 @@ def _split(rows: list[Row], id_column: str | None) -> tuple[list[str], list[Row]
             if all(words & known for known in wanted):
                 return rows[k][1], rows[k + 1 :]
     first = next((k for k, (_, cells) in enumerate(rows) if any(map(_like_an_id, cells))), 0)
-    return rows[first - 1][1] if first else [""] * len(rows[0][1]), rows[first:]
+    headed = first and sum(map(bool, rows[first - 1][1])) > 1  # one cell alone is a title
+    return rows[first - 1][1] if headed else [""] * len(rows[0][1]), rows[first:]
 
 
 def _like_an_id(cell: str) -> bool:

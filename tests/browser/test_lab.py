@@ -1,0 +1,49 @@
+"""The course as a student meets it, in the real JupyterLab."""
+
+import http.client
+
+import psutil
+
+from tests.browser import driving
+
+
+def test_the_server_keeps_its_token_and_stays_on_loopback(lab):
+    def status(query):
+        connection = http.client.HTTPConnection("127.0.0.1", lab.port, timeout=60)
+        connection.request("GET", f"/api/contents{query}")
+        with connection.getresponse() as response:
+            response.read()
+        connection.close()
+        return response.status
+
+    assert len(lab.token) >= 32
+    assert (status(""), status(f"?token={lab.token}")) == (403, 200)
+    server = psutil.Process(lab.pid)
+    sockets = [s for p in (server, *server.children(recursive=True)) for s in p.net_connections()]
+    assert {s.laddr.ip for s in sockets if s.status == "LISTEN"} == {"127.0.0.1"}
+
+
+def test_it_opens_at_the_first_page(page, lab):
+    page.goto(lab.first_url)
+    page.get_by_role("heading", name="start here").wait_for()
+    assert page.evaluate(f"{driving.PANEL}.context.path") == "notebooks/00_start_here.ipynb"
+
+
+def test_chapter_1_runs_and_its_picture_follows_a_slider(page, lab):
+    driving.open_notebook(page, lab, "notebooks/01_phasors_and_power.ipynb")
+    assert driving.run_all(page) == []
+    driving.drag_changes_the_picture(page, driving.go_to_cell(page, "waveforms.show()"))
+    assert driving.errors(page) == []
+
+
+def test_an_answer_off_by_root_3_has_its_slip_named(page, lab):
+    driving.open_notebook(page, lab, "exercises/01_phasors_and_power.ipynb")
+    assert driving.run_all(page) == []
+    cell = driving.go_to_cell(page, 'check(\n    "ex-1-2"')
+    assert "Not answered yet" in cell.inner_text()
+    cell.locator(".cm-content").click()
+    page.keyboard.press("ControlOrMeta+a")
+    page.keyboard.insert_text('check("ex-1-2", i_line_a=400 / abs(18 + 12j))')  # a branch's current
+    page.keyboard.press("Control+Enter")
+    cell.get_by_text("Not right").wait_for()
+    assert "√3" in cell.locator(".jp-OutputArea").inner_text()

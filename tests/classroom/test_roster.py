@@ -1,0 +1,101 @@
+"""A class list reads the same however it was saved, and a doubtful one is refused by name."""
+
+import csv
+import io
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ps_course.errors import InputError
+from ps_course.homework.classroom import Student, read_roster
+
+CLASS = (Student("00401", "دانشجو نخست"), Student("40212", "دانشجو دوم"))
+ONE, TWO = (student.name for student in CLASS)
+
+
+@pytest.fixture
+def roster(tmp_path):
+    def read(text, encoding="utf-8", **options):
+        (tmp_path / "class.csv").write_bytes(text.encode(encoding))
+        return read_roster(tmp_path / "class.csv", **options).students
+
+    return read
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1256"])
+@pytest.mark.parametrize("separator", [",", ";", "\t", "|", "؛"])
+def test_encodings_and_separators(roster, encoding, separator):
+    text = f"Power systems\r\n\r\nStudent ID,Name\r\n00401,{ONE}\r\n40212,{TWO}\r\n,\r\n"
+    assert roster(text.replace(",", separator), encoding) == CLASS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"ردیف,شماره دانشجويي,نام و نام‌خانوادگی\n۱,۰۰۴۰۱,{ONE}\n۲,\u200f٤٠٢١٢,{TWO}",
+        "نام خانوادگی,نام,شمارهٔ دانشجویی\nنخست,دانشجو,00401\nدوم,دانشجو,40212",
+        "First name,Surname,ID number,Email address\nدانشجو,نخست,00401,a@x\nدانشجو,دوم,40212,b@x",
+        f'Student,ID,SIS User ID\n  Points Possible,,\n{ONE},7,00401\n{TWO},8,40212\n"Student, Test",9,',
+        "Last Name,First Name,Username,Student ID\nنخست,دانشجو,u1,00401\nدوم,دانشجو,u2,40212",
+        f'sep=;\nid;name\n"=""00401""";{ONE}\n40212.0;{TWO}',
+        f"Course ID,1234\nid,name\n'00401, {ONE} \nid,name\n40212,{TWO}",
+        f"00401,{ONE}\n40212,{TWO}",
+        f"Class list\n00401,{ONE}\n40212,{TWO}",
+    ],
+)
+def test_headers_of_platforms_and_people(roster, text):
+    assert roster(text) == CLASS
+
+
+def test_a_workbook_with_a_title_and_ids_stored_as_numbers(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["Class list"], [], ["Student ID", "Name"], [401, ONE], [40212.0, TWO]):
+        book.active.append(row)
+    book.active["A4"].number_format = "00000"
+    book.save(tmp_path / "class.xlsx")
+    assert read_roster(tmp_path / "class.xlsx").students == CLASS
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("id,name\n41,A\n42,B\n۴۱,C", "rows 2 and 4 have the id 41"),
+        ("id,name\nab1,A\nAB1,B", "ab1 and AB1"),
+        ("ID,Student ID,name\n1,41,A", r"'ID' \(column 1\) or 'Student ID' \(column 2\)"),
+        ("id,name,name\n1,A,B", "--name-column"),
+        ("1,00401,A\n2,00402,B", "column 1 or column 2"),
+        ("name,mark\nA,20", "no column holds the ids"),
+        ("id,name\n41,A\n,B", r"row 3 \(B\) has no id"),
+        ("id,name\n4.01234E+11,A", "row 2 .* dropped its digits"),
+        ("id,name\n41,A\nPrinted on Monday", "row 3"),
+        ("id,name\n", "no students"),
+        ("", "empty"),
+        ("id\n" + "\n".join(map(str, range(10_001))), "limit"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_refusals_name_the_cause(roster, text, message):
+    with pytest.raises(InputError, match=message):
+        roster(text)
+
+
+def test_an_option_settles_an_ambiguous_column(roster):
+    text = "ID,Student ID,Who\n1,41,A"
+    assert roster(text, id_column="student id", name_column="3") == (Student("41", "A"),)
+    with pytest.raises(InputError, match="Did you mean 'Who'"):
+        roster(text, id_column="2", name_column="Whoo")
+
+
+names = st.text("abé مک,;\"'=<|", min_size=1, max_size=12).map(lambda s: " ".join(s.split()))
+classes = st.dictionaries(st.from_regex(r"[0-9]{3,12}", fullmatch=True), names, min_size=1)
+
+
+@given(classes, st.sampled_from(",;\t"))
+def test_any_written_class_reads_back(tmp_path_factory, students, separator):
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerows([("id", "name"), *students.items()])
+    path = tmp_path_factory.getbasetemp() / "any.csv"
+    path.write_bytes(text.getvalue().encode())
+    assert {s.id: s.name for s in read_roster(path).students} == students
