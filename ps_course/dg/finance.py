@@ -1,0 +1,113 @@
+"""Money at different dates, and the cost of a kilowatt-hour. Rates are fractions: 0.1 is 10 %."""
+
+from dataclasses import dataclass
+from math import inf, log1p
+from types import MappingProxyType
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
+
+HOURS = 8760  # in a year
+
+
+def present_worth(interest: float, years: ArrayLike, inflation: float = 0) -> Any:
+    """Return today's worth of 1 a year, paid at each year's end and rising with ``inflation``.
+
+    >>> print(round(present_worth(0.14, 20, inflation=0.09), 3))
+    12.91
+    """
+    require_rates(interest=interest, inflation=inflation)
+    require_positive(years=years)
+    real, n = (interest - inflation) / (1 + inflation), np.asarray(years, float)
+    return -np.expm1(-n * np.log1p(real)) / real if real else n[()]
+
+
+def capital_recovery(interest: float, years: ArrayLike) -> Any:
+    """Return the yearly payment that repays a loan of 1 in ``years``.
+
+    >>> print(round(capital_recovery(0.1, 25), 4))
+    0.1102
+    """
+    return 1 / present_worth(interest, years)
+
+
+def payback_yr(first_cost_usd: float, saving_usd_per_yr: float, interest: float = 0) -> float:
+    """Return the years until savings repay a first cost with interest; infinity if never.
+
+    >>> payback_yr(1000, 125), round(payback_yr(1000, 125, 0.1), 1), payback_yr(1000, 125, 0.15)
+    (8.0, 16.9, inf)
+    """
+    require_non_negative(first_cost_usd=first_cost_usd)
+    require_finite(saving_usd_per_yr=saving_usd_per_yr)
+    require_rates(interest=interest)
+    if saving_usd_per_yr <= max(0, interest * first_cost_usd):
+        return inf
+    simple = first_cost_usd / saving_usd_per_yr
+    return -log1p(-interest * simple) / log1p(interest) if interest else simple
+
+
+@dataclass(frozen=True)
+class Technology:
+    """A kind of generator. One that burns no fuel has no ``efficiency``."""
+
+    first_cost_usd_per_kw: float
+    life_yr: float
+    upkeep_usd_per_kwh: float
+    efficiency: float | None = None
+
+    def __post_init__(self) -> None:
+        require_non_negative(
+            first_cost_usd_per_kw=self.first_cost_usd_per_kw,
+            upkeep_usd_per_kwh=self.upkeep_usd_per_kwh,
+        )
+        require_positive(life_yr=self.life_yr)
+        if self.efficiency is not None:
+            require_share(efficiency=self.efficiency)
+
+    def cost_parts(
+        self, interest: float, capacity_factor: float, fuel_usd_per_kwh: float = 0
+    ) -> tuple[float, float, float]:
+        """Return the capital, upkeep and fuel in one kWh, in dollars; their sum is its cost.
+
+        ``fuel_usd_per_kwh`` is the price of a kilowatt-hour of heat.
+
+        >>> round(sum(TECHNOLOGIES["gas engine"].cost_parts(0.1, 0.5, 0.035)), 4)
+        0.1253
+        """
+        require_share(capacity_factor=capacity_factor)
+        require_non_negative(fuel_usd_per_kwh=fuel_usd_per_kwh)
+        yearly = self.first_cost_usd_per_kw * float(capital_recovery(interest, self.life_yr))
+        fuel = fuel_usd_per_kwh / self.efficiency if self.efficiency else 0.0
+        return yearly / (HOURS * capacity_factor), self.upkeep_usd_per_kwh, fuel
+
+
+def require_rates(**rates: float) -> None:
+    """Refuse a yearly rate that is not a fraction, such as 10 typed for 10 %."""
+    require_finite(**rates)
+    for name, rate in rates.items():
+        if not -1 < rate < 1:
+            raise InputError(f"{name} is a fraction a year, such as 0.1 for 10 %, not {rate}.")
+
+
+def require_share(**shares: Any) -> None:
+    """Refuse a share that is not above 0 and at most 1."""
+    require_positive(**shares)
+    for name, share in shares.items():
+        if np.max(share) > 1:
+            raise InputError(f"{name} is a fraction, at most 1, not {np.max(share):g}.")
+
+
+# The figures of the source text on distributed generation. PV has since become far cheaper.
+TECHNOLOGIES = MappingProxyType(
+    {
+        "gas turbine": Technology(750, 20, 0.0028, 0.30),
+        "gas engine": Technology(733, 20, 0.0056, 0.35),
+        "microturbine": Technology(1000, 20, 0.0056, 0.28),
+        "fuel cell": Technology(3133.3, 10, 0.0056, 0.45),
+        "PV": Technology(4444.5, 20, 0.0056),
+        "wind": Technology(1111.2, 20, 0.0023),
+    }
+)

@@ -1,0 +1,227 @@
+"""Simulate mixes of PV, wind, battery, grid and diesel hour by hour, and rank them by cost.
+
+Each hour the load takes sun and wind first, then the battery, then the grid, then the diesel.
+A surplus charges the battery, and what is left is spilled. Nothing is sold.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import astuple, dataclass, field, fields
+from itertools import product
+from math import prod
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from ps_course.dg.finance import capital_recovery, require_rates, require_share
+from ps_course.dg.solar import RATED_W_PER_M2
+from ps_course.dg.wind import Turbine
+from ps_course.dg.years import Weather, hourly
+from ps_course.errors import (
+    InputError,
+    NoSolution,
+    did_you_mean,
+    require_non_negative,
+    require_positive,
+)
+
+MAX_DESIGNS = 100_000
+_QUIET_DESIGNS = 1000  # a longer sweep shows a progress bar
+_AT_ONCE = 128
+_NOTHING_KW = 1e-9  # rounding noise must not start the diesel
+
+
+@dataclass(frozen=True)
+class Design:
+    """The size of each part. ``battery_kwh`` is the usable store, and ``grid_kw`` a limit."""
+
+    pv_kw: float = 0
+    wind_kw: float = 0
+    battery_kwh: float = 0
+    diesel_kw: float = 0
+    grid_kw: float = 0
+
+    def __post_init__(self) -> None:
+        require_non_negative(**vars(self))
+
+
+_SIZES = [size.name for size in fields(Design)]
+
+
+@dataclass(frozen=True)
+class Equipment:
+    """How the parts behave. The defaults are round, typical figures."""
+
+    pv_derating: float = 0.8  # what heat, dust and the inverter leave
+    turbine: Turbine = field(default_factory=Turbine)
+    battery_efficiency: float = 0.92  # each way
+    battery_hours: float = 2  # the store over its greatest power
+    diesel_idle_l_per_kwh: float = 0.08  # for each kW of rating, in every running hour
+    diesel_l_per_kwh: float = 0.25  # and for each kWh made
+
+    def __post_init__(self) -> None:
+        require_share(pv_derating=self.pv_derating, battery_efficiency=self.battery_efficiency)
+        require_positive(battery_hours=self.battery_hours, diesel_l_per_kwh=self.diesel_l_per_kwh)
+        require_non_negative(diesel_idle_l_per_kwh=self.diesel_idle_l_per_kwh)
+
+
+@dataclass(frozen=True)
+class Prices:
+    """Installed costs, lives and running costs. The defaults are round figures for teaching."""
+
+    interest: float = 0.08  # above inflation
+    pv_usd_per_kw: float = 1200
+    wind_usd_per_kw: float = 2500
+    battery_usd_per_kwh: float = 400
+    diesel_usd_per_kw: float = 500
+    grid_usd: float = 0  # the connection and its line
+    fuel_usd_per_l: float = 1.0
+    grid_usd_per_kwh: float = 0.12
+    grid_usd_per_kw_yr: float = 0  # on the connection's limit
+    upkeep_share: float = 0.02  # of the first cost, each year
+    life_yr: float = 20
+    battery_life_yr: float = 10
+    diesel_life_h: float = 25_000
+
+    def __post_init__(self) -> None:
+        require_rates(interest=self.interest, upkeep_share=self.upkeep_share)
+        require_non_negative(**{name: x for name, x in vars(self).items() if name != "interest"})
+        require_positive(**{name: x for name, x in vars(self).items() if "life" in name})
+
+
+_EQUIPMENT, _PRICES = Equipment(), Prices()
+
+
+def designs(**sizes: Iterable[float]) -> list[Design]:
+    """Return every combination of the listed sizes, at most 100,000.
+
+    >>> len(designs(pv_kw=[0, 10, 20], diesel_kw=[0, 15]))
+    6
+    """
+    for name in sizes:
+        if name not in _SIZES:
+            raise InputError(f"A design has no {name!r}. {did_you_mean(name, _SIZES)}")
+    lists = [list(x) if isinstance(x, Iterable) else [x] for x in sizes.values()]
+    if (count := prod(map(len, lists))) > MAX_DESIGNS:
+        raise InputError(f"These sizes make {count} designs, and the limit is {MAX_DESIGNS}.")
+    return [Design(**dict(zip(sizes, one, strict=True))) for one in product(*lists)]
+
+
+def simulate(
+    design: Design, load_kw: ArrayLike, weather: Weather, equipment: Equipment = _EQUIPMENT
+) -> pd.DataFrame:
+    """Return a row for each of 8760 hours: every power in kW, and the store at the hour's end.
+
+    pv + wind + discharge + grid + diesel + unmet = load + charge + spilled. The battery starts
+    empty, so that it brings no free energy into the year.
+    """
+    flows = _flows([design], hourly("load_kw", load_kw), weather, equipment)
+    return pd.DataFrame({name: x[:, 0] for name, x in flows.items()}).rename_axis("hour")
+
+
+def yearly_totals(
+    candidates: Sequence[Design],
+    load_kw: ArrayLike,
+    weather: Weather,
+    equipment: Equipment = _EQUIPMENT,
+) -> pd.DataFrame:
+    """Simulate each design, and return a row of its sizes and its year's kWh, litres and hours.
+
+    No price enters here, so one table serves :func:`rank` at any prices.
+    """
+    from tqdm import tqdm
+
+    load = hourly("load_kw", load_kw)
+    if not len(candidates) or not load.any():
+        raise InputError("There must be at least one design, and some load for it to serve.")
+    tables = []
+    with tqdm(
+        total=len(candidates), unit="design", disable=len(candidates) <= _QUIET_DESIGNS
+    ) as bar:
+        for start in range(0, len(candidates), _AT_ONCE):
+            batch = candidates[start : start + _AT_ONCE]
+            flows = _flows(batch, load, weather, equipment)
+            table = pd.DataFrame(map(astuple, batch), columns=_SIZES)
+            for name in ("load", "grid", "diesel", "spilled", "unmet"):
+                table[f"{name}_kwh"] = flows[f"{name}_kw"].sum(axis=0)
+            table["diesel_h"] = (flows["diesel_kw"] > _NOTHING_KW).sum(axis=0)
+            tables.append(table)
+            bar.update(len(batch))
+    totals = pd.concat(tables, ignore_index=True)
+    idling = equipment.diesel_idle_l_per_kwh * totals.diesel_kw * totals.diesel_h
+    return totals.assign(fuel_l=idling + equipment.diesel_l_per_kwh * totals.diesel_kwh)
+
+
+def rank(totals: pd.DataFrame, prices: Prices = _PRICES, max_unmet: float = 0.01) -> pd.DataFrame:
+    """Price the rows of :func:`yearly_totals`, and return them with the cheapest year first.
+
+    A design that fails to serve more than the share ``max_unmet`` of the load is left out.
+    Each part is annualised over its own life, which pays for its replacements.
+    """
+    require_non_negative(max_unmet=max_unmet)
+    if max_unmet >= 1:
+        raise InputError(f"max_unmet is a fraction, such as 0.01 for 1 %, not {max_unmet}.")
+    unmet = totals.unmet_kwh / totals.load_kwh
+    t, p = totals[unmet <= max_unmet + 1e-12], prices
+    if t.empty:
+        raise NoSolution(
+            f"Every design leaves more than {100 * max_unmet:g} % of the load unserved; the best "
+            f"leaves {100 * unmet.min():.2g} %. Add larger sizes, a diesel or the grid."
+        )
+    lasting = (
+        p.pv_usd_per_kw * t.pv_kw + p.wind_usd_per_kw * t.wind_kw + p.grid_usd * (t.grid_kw > 0)
+    )
+    battery, diesel = p.battery_usd_per_kwh * t.battery_kwh, p.diesel_usd_per_kw * t.diesel_kw
+    diesel_life_yr = np.minimum(p.life_yr, p.diesel_life_h / np.maximum(t.diesel_h, 1))
+    yearly = (
+        lasting * capital_recovery(p.interest, p.life_yr)
+        + battery * capital_recovery(p.interest, p.battery_life_yr)
+        + diesel * capital_recovery(p.interest, diesel_life_yr)
+        + p.upkeep_share * (lasting + battery + diesel)
+        + p.fuel_usd_per_l * t.fuel_l
+        + p.grid_usd_per_kwh * t.grid_kwh
+        + p.grid_usd_per_kw_yr * t.grid_kw
+    )
+    served = t.load_kwh - t.unmet_kwh
+    return t.assign(
+        first_cost_usd=lasting + battery + diesel,
+        cost_usd_per_yr=yearly,
+        coe_usd_per_kwh=yearly / served,
+        renewable_share=(1 - (t.grid_kwh + t.diesel_kwh) / served).round(12) + 0.0,
+    ).sort_values("cost_usd_per_yr", kind="stable")
+
+
+def _flows(
+    batch: Sequence[Design], load_kw: np.ndarray, weather: Weather, equipment: Equipment
+) -> dict[str, np.ndarray]:
+    """Each flow, with a row for each hour and a column for each design."""
+    pv_kw, wind_kw, battery_kwh, diesel_kw, grid_kw = np.array([astuple(d) for d in batch], float).T
+    pv = np.outer(equipment.pv_derating * weather.panel_w_per_m2() / RATED_W_PER_M2, pv_kw)
+    wind = np.outer(equipment.turbine.output_pu(weather.wind_m_per_s), wind_kw)
+    surplus = pv + wind - load_kw[:, None]
+
+    efficiency, most_kw = equipment.battery_efficiency, battery_kwh / equipment.battery_hours
+    offered = np.clip(surplus, -most_kw, most_kw)
+    wanted = np.minimum(offered * efficiency, offered / efficiency)  # a loss either way
+    stored = np.zeros((len(load_kw) + 1, len(batch)))
+    for hour, step in enumerate(wanted):  # the only part that depends on the hour before
+        stored[hour + 1] = np.minimum(np.maximum(stored[hour] + step, 0), battery_kwh)
+    change = np.diff(stored, axis=0)
+    charge, discharge = np.maximum(change, 0) / efficiency, np.maximum(-change, 0) * efficiency
+
+    left = surplus - charge + discharge
+    short = np.maximum(-left, 0)
+    grid = np.minimum(short, grid_kw)
+    diesel = np.minimum(short - grid, diesel_kw)
+    return {
+        "load_kw": np.broadcast_to(load_kw[:, None], pv.shape),
+        "pv_kw": pv,
+        "wind_kw": wind,
+        "discharge_kw": discharge,
+        "grid_kw": grid,
+        "diesel_kw": diesel,
+        "unmet_kw": short - grid - diesel,
+        "charge_kw": charge,
+        "spilled_kw": np.maximum(left, 0),
+        "stored_kwh": stored[1:],
+    }

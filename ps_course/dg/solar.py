@@ -1,0 +1,139 @@
+"""Sunshine on a fixed panel that faces the equator, from geometry and clearness.
+
+``day`` is 1 on 1 January, and ``hour`` is solar time, 12 at noon. Both may be arrays.
+South of the equator the latitude is negative. Irradiances are in W/m².
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ps_course.dg.finance import HOURS, require_share
+from ps_course.errors import InputError, require_finite, require_non_negative
+
+SOLAR_CONSTANT = 1361.0
+RATED_W_PER_M2 = 1000.0  # a panel gives its rated power in this much sun
+_GROUND_REFLECTS = 0.2
+
+
+def hours_of_year() -> tuple[np.ndarray, np.ndarray]:
+    """Return the day, and the time of day, at the middle of each of a year's 8760 hours."""
+    day, hour = np.divmod(np.arange(HOURS), 24)
+    return day + 1, hour + 0.5
+
+
+def declination_deg(day: ArrayLike) -> Any:
+    """Return the latitude at which the noon sun stands overhead, by Cooper's formula."""
+    require_finite(day=day)
+    return 23.45 * np.sin(2 * np.pi * (np.asarray(day) - 81) / 365)
+
+
+def cos_zenith(latitude_deg: float, day: ArrayLike, hour: ArrayLike) -> Any:
+    """Return the cosine of the sun's angle from the vertical; 0 while it is below the horizon."""
+    require_latitude(latitude_deg)
+    lat, dec = np.radians(latitude_deg), np.radians(declination_deg(day))
+    return np.maximum(np.sin(lat) * np.sin(dec) + np.cos(lat) * np.cos(dec) * _cos_hour(hour), 0)
+
+
+def irradiance_in_space(
+    latitude_deg: float, day: ArrayLike, hour: ArrayLike, solar_constant: float = SOLAR_CONSTANT
+) -> Any:
+    """Return the irradiance that level ground would get if there were no atmosphere."""
+    upright = cos_zenith(latitude_deg, day, hour)
+    return solar_constant * (1 + 0.033 * np.cos(2 * np.pi * np.asarray(day) / 365)) * upright
+
+
+def irradiance_on_ground(
+    latitude_deg: float,
+    day: ArrayLike,
+    hour: ArrayLike,
+    clearness: ArrayLike,
+    solar_constant: float = SOLAR_CONSTANT,
+) -> Any:
+    """Return the irradiance on level ground, when the day as a whole has this ``clearness``.
+
+    Collares-Pereira and Rabl's fit makes noon clearer than morning and evening.
+    """
+    require_share(clearness=clearness)
+    in_space = irradiance_in_space(latitude_deg, day, hour, solar_constant)
+    tangents = np.tan(np.radians(latitude_deg)) * np.tan(np.radians(declination_deg(day)))
+    season = np.sin(np.arccos(np.clip(-tangents, -1, 1)) - np.pi / 3)  # from the sunset angle
+    a, b = 0.409 + 0.5016 * season, 0.6609 - 0.4767 * season
+    return np.clip((a + b * _cos_hour(hour)) * np.asarray(clearness), 0, 1) * in_space
+
+
+def irradiance_on_panel(
+    latitude_deg: float,
+    day: ArrayLike,
+    hour: ArrayLike,
+    ground_w_per_m2: ArrayLike,
+    tilt_deg: float,
+    solar_constant: float = SOLAR_CONSTANT,
+) -> Any:
+    """Return beam, sky and reflected light on a panel, from the irradiance on level ground.
+
+    The diffuse share is Orgill and Hollands's, and the sky is equally bright all over.
+
+    >>> print(irradiance_on_panel(35.7, 355, 12, 450, tilt_deg=35.7).round())
+    651.0
+    """
+    require_non_negative(ground_w_per_m2=ground_w_per_m2, tilt_deg=tilt_deg)
+    if tilt_deg > 90:
+        raise InputError(f"tilt_deg runs from 0 (level) to 90 (upright), not to {tilt_deg}.")
+    ground = np.asarray(ground_w_per_m2, float)
+    in_space = irradiance_in_space(latitude_deg, day, hour, solar_constant)
+    # Light measured beyond what the sun's height allows, as in twilight, counts as diffuse.
+    k = np.minimum(ground, in_space) / np.maximum(in_space, 1e-9)
+    diffuse_share = np.select([k < 0.35, k <= 0.75], [1 - 0.249 * k, 1.557 - 1.84 * k], 0.177)
+    facing_sun = k * (1 - diffuse_share) * (in_space > 0)
+    # The panel is parallel to level ground that lies tilt_deg nearer the equator.
+    parallel_deg = latitude_deg - (tilt_deg if latitude_deg >= 0 else -tilt_deg)
+    beam = facing_sun * irradiance_in_space(parallel_deg, day, hour, solar_constant)
+    sky_seen = (1 + np.cos(np.radians(tilt_deg))) / 2
+    diffuse = ground - facing_sun * in_space
+    return beam + diffuse * sky_seen + _GROUND_REFLECTS * ground * (1 - sky_seen)
+
+
+def solar_capacity_factor(
+    latitude_deg: float,
+    clearness: ArrayLike,
+    tilt_deg: float | None = None,
+    solar_constant: float = SOLAR_CONSTANT,
+) -> float:
+    """Return a loss-free panel's mean output over its rating.
+
+    ``clearness`` is one value, or one for each month. The tilt is the latitude unless given.
+
+    >>> round(solar_capacity_factor(35.7, 0.6), 2)
+    0.22
+    """
+    day, hour = hours_of_year()
+    daily = clearness_by_day(clearness)[day - 1]
+    ground = irradiance_on_ground(latitude_deg, day, hour, daily, solar_constant)
+    tilt_deg = abs(latitude_deg) if tilt_deg is None else tilt_deg
+    panel = irradiance_on_panel(latitude_deg, day, hour, ground, tilt_deg, solar_constant)
+    return float(panel.mean() / RATED_W_PER_M2)
+
+
+MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+
+
+def clearness_by_day(clearness: ArrayLike) -> np.ndarray:
+    """Spread one clearness, or twelve monthly ones, over 365 days."""
+    require_share(clearness=clearness)
+    if np.shape(clearness) not in ((), (12,)):
+        raise InputError(f"Give one clearness, or 12 monthly ones, not {np.size(clearness)}.")
+    return np.repeat(np.broadcast_to(np.asarray(clearness, float), 12), MONTH_DAYS)
+
+
+def require_latitude(latitude_deg: float) -> None:
+    """Refuse a latitude that is not on the earth."""
+    require_finite(latitude_deg=latitude_deg)
+    if abs(latitude_deg) > 90:
+        raise InputError(f"latitude_deg runs from -90 to 90, not to {latitude_deg}.")
+
+
+def _cos_hour(hour: ArrayLike) -> Any:
+    require_finite(hour=hour)
+    return np.cos(np.radians(15 * (np.asarray(hour) - 12)))

@@ -1,0 +1,185 @@
+"""Decide which of a village's loads to wire to a central plant, and which to supply alone.
+
+Medium-voltage (MV) lines join the plant to transformers, which stand at loads. Low-voltage (LV)
+lines run on from there. Lines are straight, and all costs are present values.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from math import inf
+
+import numpy as np
+
+from ps_course.errors import InputError, require_finite, require_non_negative
+
+MAX_LOADS = 200
+
+
+@dataclass(frozen=True, eq=False)
+class Village:
+    """Each load's place, as an (x, y) row in metres from the plant, and its daily energy."""
+
+    places_m: np.ndarray
+    kwh_per_day: np.ndarray
+
+    def __post_init__(self) -> None:
+        require_finite(places_m=self.places_m)
+        require_non_negative(kwh_per_day=self.kwh_per_day)
+        places, energy = np.array(self.places_m, float), np.array(self.kwh_per_day, float)
+        if energy.ndim != 1 or places.shape != (energy.size, 2):
+            raise InputError("Give one (x, y) row in places_m for each value of kwh_per_day.")
+        if energy.size > MAX_LOADS:
+            raise InputError(
+                f"The limit is {MAX_LOADS} loads, not {energy.size}. Group neighbours."
+            )
+        object.__setattr__(self, "places_m", places)
+        object.__setattr__(self, "kwh_per_day", energy)
+
+
+@dataclass(frozen=True)
+class VillagePrices:
+    """Present costs. The first two are for each kWh a day that is supplied in that way."""
+
+    alone_usd_per_daily_kwh: float = 220
+    central_usd_per_daily_kwh: float = 30
+    lv_usd_per_m: float = 5
+    mv_usd_per_m: float = 7
+    transformer_usd: float = 600
+    lv_reach_m: float = 400  # along the wire from a transformer: it stands for the voltage drop
+
+    def __post_init__(self) -> None:
+        require_non_negative(**vars(self))
+
+
+_PRICES = VillagePrices()
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Loads by their index. A line is (from, to), where -1 is the plant."""
+
+    transformers: tuple[int, ...]
+    wired: tuple[int, ...]
+    mv_lines: tuple[tuple[int, int], ...]
+    lv_lines: tuple[tuple[int, int], ...]
+    network_usd: float
+    central_usd: float
+    alone_usd: float
+
+    @property
+    def cost_usd(self) -> float:
+        """The present cost of supplying every load."""
+        return self.network_usd + self.central_usd + self.alone_usd
+
+
+def lay_out(
+    village: Village, transformers: Iterable[int], prices: VillagePrices = _PRICES
+) -> Layout:
+    """Wire a village from transformers at these loads, and cut off every branch that loses money.
+
+    >>> street = Village([(100, 0), (150, 0), (450, 0)], [4, 4, 4])
+    >>> lay_out(street, [0]).wired
+    (0, 1)
+    """
+    sites, count = sorted(set(transformers)), len(village.kwh_per_day)
+    if strays := [site for site in sites if site not in range(count)]:
+        raise InputError(f"There is no load {strays[0]}: they run from 0 to {count - 1}.")
+    metres = _distances_m(village)
+    mv = _grow_tree(metres, [-1], sites, inf)
+    lv = _grow_tree(metres, sites, sorted(set(range(count)) - set(sites)), prices.lv_reach_m)
+
+    # From the tips inwards: a branch is worth what its loads save, less the line that feeds it.
+    energy = village.kwh_per_day
+    worth = energy * (prices.alone_usd_per_daily_kwh - prices.central_usd_per_daily_kwh)
+    for a, b in reversed(lv):
+        worth[b] -= prices.lv_usd_per_m * metres[a, b]
+        worth[a] += max(worth[b], 0)
+    wired, kept = set(sites), []
+    for a, b in lv:
+        if a in wired and worth[b] > 0:
+            wired.add(b)
+            kept.append((a, b))
+
+    network = prices.transformer_usd * len(sites)
+    network += prices.mv_usd_per_m * sum(metres[line] for line in mv)
+    network += prices.lv_usd_per_m * sum(metres[line] for line in kept)
+    served = energy[sorted(wired)].sum()
+    return Layout(
+        tuple(sites),
+        tuple(sorted(wired)),
+        tuple(mv),
+        tuple(kept),
+        network_usd=float(network),
+        central_usd=float(prices.central_usd_per_daily_kwh * served),
+        alone_usd=float(prices.alone_usd_per_daily_kwh * (energy.sum() - served)),
+    )
+
+
+def plan_village(village: Village, prices: VillagePrices = _PRICES) -> Layout:
+    """Add, remove and move transformers for as long as that saves money.
+
+    The search runs from no network and from one that reaches every load, and keeps the better
+    result. That is a good layout, but not provably the best.
+    """
+    metres, loads = _distances_m(village), range(len(village.kwh_per_day))
+    near = metres[:-1, :-1] <= prices.lv_reach_m
+
+    @cache
+    def cost(sites: frozenset[int]) -> float:
+        return round(lay_out(village, sites, prices).cost_usd, 6)
+
+    def improved(sites: frozenset[int]) -> frozenset[int]:
+        while True:
+            before = sites
+            for k in loads:
+                moves = [sites - {site} | {k} for site in sorted(sites) if near[site, k]]
+                sites = min([sites, sites ^ {k}, *moves], key=cost)
+            if sites == before:
+                return sites
+
+    cover: list[int] = []
+    for k in loads:
+        if not near[k, cover].any():
+            cover.append(k)
+    best = min(improved(frozenset()), improved(frozenset(cover)), key=cost)
+    return lay_out(village, best, prices)
+
+
+def made_up_village() -> Village:
+    """Invent 44 houses in five hamlets, 14 scattered well pumps and a mine with two loads."""
+    random = np.random.RandomState(0)  # its numbers are the same in every NumPy release
+    hamlets = {(-250, 150): 12, (450, -200): 11, (1050, 250): 10, (-800, -350): 7, (2100, -450): 4}
+    houses = np.vstack([random.normal(centre, 70, (n, 2)) for centre, n in hamlets.items()])
+    pumps = random.uniform((-1200, -650), (2200, 750), (14, 2))
+    places = np.vstack([houses, pumps, [(1500, 620), (1570, 660)]]).round()
+    return Village(places, np.repeat([4.0, 6.0, 20.0], [len(houses), len(pumps), 2]))
+
+
+def _distances_m(village: Village) -> np.ndarray:
+    z = np.append(village.places_m @ [1, 1j], 0)  # the plant comes last, so that it is -1
+    return abs(z[:, None] - z)
+
+
+def _grow_tree(
+    metres: np.ndarray, roots: list[int], others: list[int], reach_m: float
+) -> list[tuple[int, int]]:
+    """Prim's method: keep adding the shortest line that brings in a new point within reach."""
+    waiting = np.zeros(len(metres), bool)
+    waiting[others] = True
+    shortest, parent = np.full(len(metres), inf), np.zeros(len(metres), int)
+    along = dict.fromkeys(roots, 0.0)
+
+    def offer(a: int) -> None:
+        better = waiting & (metres[a] < shortest) & (metres[a] <= reach_m - along[a])
+        shortest[better], parent[better] = metres[a, better], a
+
+    for root in roots:
+        offer(root)
+    lines = []
+    while shortest[b := int(shortest.argmin())] < inf:
+        a = int(parent[b])
+        lines.append((a, b))
+        along[b], waiting[b], shortest[b] = along[a] + metres[a, b], False, inf
+        offer(b)
+    return lines

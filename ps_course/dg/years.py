@@ -1,0 +1,97 @@
+"""A year of hourly weather and load, and made-up ones for when there are no records.
+
+A year has 8760 values. The first is the hour that begins at midnight on 1 January.
+"""
+
+from dataclasses import dataclass
+from itertools import accumulate
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ps_course.dg import solar
+from ps_course.dg.finance import HOURS
+from ps_course.dg.wind import weibull_scale
+from ps_course.errors import InputError, require_non_negative, require_positive
+
+# A village's day, in relative units: a small morning peak, and a large one after dark.
+_DAY = (4, 3, 3, 3, 3, 4, 6, 8, 7, 6, 6, 6, 7, 7, 6, 6, 7, 9, 13, 15, 14, 12, 8, 5)
+
+
+def hourly(name: str, values: ArrayLike) -> np.ndarray:
+    """Return a read-only copy of a year's values; name the first hour that cannot be one."""
+    try:
+        year = np.array(values, float)
+    except (TypeError, ValueError):
+        raise InputError(f"{name} must be {HOURS} numbers, one for each hour.") from None
+    if year.shape != (HOURS,):
+        raise InputError(f"{name} must be {HOURS} hourly values in a row, not shape {year.shape}.")
+    if (bad := np.flatnonzero(~np.isfinite(year) | (year < 0))).size:
+        raise InputError(f"{name}[{bad[0]}] must be zero or positive, not {year[bad[0]]:g}.")
+    year.flags.writeable = False
+    return year
+
+
+@dataclass(frozen=True, eq=False)
+class Weather:
+    """Hourly irradiance on level ground and wind at hub height; the sun peaks at ``noon_h``."""
+
+    latitude_deg: float
+    sun_w_per_m2: np.ndarray
+    wind_m_per_s: np.ndarray
+    noon_h: float = 12
+
+    def __post_init__(self) -> None:
+        solar.require_latitude(self.latitude_deg)
+        require_non_negative(noon_h=self.noon_h)
+        for name in ("sun_w_per_m2", "wind_m_per_s"):
+            object.__setattr__(self, name, hourly(name, getattr(self, name)))
+
+    def panel_w_per_m2(self) -> np.ndarray:
+        """Return each hour's irradiance on a panel that is tilted by the latitude."""
+        day, hour = solar.hours_of_year()
+        return solar.irradiance_on_panel(
+            self.latitude_deg,
+            day,
+            hour + 12 - self.noon_h,
+            self.sun_w_per_m2,
+            tilt_deg=abs(self.latitude_deg),
+        )
+
+
+def made_up_weather(
+    latitude_deg: float = 35.7, clearness: ArrayLike = 0.6, wind_m_per_s: float = 5, seed: int = 0
+) -> Weather:
+    """Invent a year with about this clearness and exactly this mean wind, of Weibull shape 2.
+
+    Dull days and calm hours come in spells, which is what makes storage hard to size.
+    """
+    from scipy.special import ndtr
+
+    random = np.random.RandomState(seed)  # its numbers are the same in every NumPy release
+    mean = solar.clearness_by_day(clearness)
+    spread = np.minimum(mean - 0.05, 0.82 - mean).clip(0)
+    daily = mean + spread * (2 * ndtr(_spells(random, 365, memory=0.5)) - 1)
+    day, hour = solar.hours_of_year()
+    sun = solar.irradiance_on_ground(latitude_deg, day, hour, daily[day - 1])
+    # Keep the order of the spells, and give them the distribution's own speeds.
+    place = _spells(random, HOURS, memory=0.92).argsort().argsort()
+    wind = weibull_scale(wind_m_per_s) * np.sqrt(-np.log1p(-(place + 0.5) / HOURS))
+    return Weather(latitude_deg, sun, wind * wind_m_per_s / wind.mean())
+
+
+def made_up_load_kw(kwh_per_day: float, seed: int = 0) -> np.ndarray:
+    """Invent a village's hourly load, with an evening peak and a heavier summer."""
+    require_positive(kwh_per_day=kwh_per_day)
+    day, _ = solar.hours_of_year()
+    season = 1 + 0.15 * np.cos(2 * np.pi * (day - 200) / 365)
+    noise = np.random.RandomState(seed).uniform(0.85, 1.15, HOURS)
+    load = np.tile(_DAY, 365) * season * noise
+    return load * kwh_per_day / 24 / load.mean()
+
+
+def _spells(random: np.random.RandomState, count: int, memory: float) -> np.ndarray:
+    """Standard normal values, each of which keeps a share ``memory`` of the one before."""
+    fresh = np.sqrt(1 - memory**2)
+    steps = accumulate(random.standard_normal(count).tolist(), lambda x, e: memory * x + fresh * e)
+    return np.array(list(steps))

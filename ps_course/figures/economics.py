@@ -1,0 +1,107 @@
+"""Drawings for the economics of distributed generation."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import to_rgba
+
+from ps_course.dg import CAPABILITY, Layout, Village
+from ps_course.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, show, subplots
+
+__all__ = ["capability_chart", "hourly_supply", "sensitivity_map", "village_map"]
+
+_SOURCES = {
+    "pv_kw": ("PV", ORANGE, ""),
+    "wind_kw": ("wind", SKY, ""),
+    "discharge_kw": ("battery", GREEN, "//"),
+    "grid_kw": ("grid", PURPLE, ".."),
+    "diesel_kw": ("diesel", GREY, ""),
+    "unmet_kw": ("unmet", RED, "xx"),
+}
+_PARTS = {"pv_kw": "PV", "wind_kw": "wind", "battery_kwh": "battery", "diesel_kw": "diesel"}
+
+
+def hourly_supply(hours: pd.DataFrame, alt: str) -> None:
+    """Stack the sources in some rows of ``dg.simulate``, above the battery's store."""
+    figure, (power, store) = subplots(2, size=(9, 4.2), sharex=True, height_ratios=(2.4, 1))
+    days, below = hours.index / 24 + 1, np.zeros(len(hours))
+    for column, (name, colour, hatch) in _SOURCES.items():
+        if hours[column].max() > 1e-6:
+            above = below + hours[column].to_numpy()
+            style = {"fc": colour, "ec": "white", "hatch": hatch, "lw": 0, "step": "post"}
+            power.fill_between(days, below, above, label=name, **style)
+            below = above
+    power.step(days, hours.load_kw, INK, where="post", lw=1.4, label="load")
+    power.legend(ncols=7, loc="lower left", bbox_to_anchor=(0, 1))
+    power.set(ylabel="Power (kW)", ylim=(0, None))
+    store.plot(days + 1 / 24, hours.stored_kwh, GREEN)
+    store.set(xlabel="Day of the year", ylabel="Store (kWh)", xlim=(days[0], days[-1]))
+    show(figure, alt)
+
+
+def sensitivity_map(
+    winners: Sequence[Sequence[pd.Series]],
+    x: tuple[str, Sequence],
+    y: tuple[str, Sequence],
+    alt: str,
+) -> None:
+    """Name the parts of each winning row of ``dg.rank``; ``x`` and ``y`` are (label, values)."""
+    figure, ax = subplots(size=(9, 1 + 0.75 * len(winners)))
+    mixes = [[[n for size, n in _PARTS.items() if one[size]] for one in row] for row in winners]
+    kinds = sorted({tuple(mix) for row in mixes for mix in row})
+    shades = (ORANGE, SKY, GREY, GREEN, PURPLE, RED, BLUE)
+    colours = [[to_rgba(shades[kinds.index(tuple(m)) % 7], 0.35) for m in row] for row in mixes]
+    ax.pcolormesh(np.arange(len(x[1])), np.arange(len(y[1])), np.array(colours), ec="white", lw=2)
+    for j, row in enumerate(mixes):
+        for k, mix in enumerate(row):
+            lines = [", ".join(mix[:2]) or "grid", ", ".join(mix[2:])]
+            words = [*filter(None, lines), f"{100 * winners[j][k].coe_usd_per_kwh:.0f} cents"]
+            ax.text(k, j, "\n".join(words), ha="center", va="center", size=10.5)
+    ax.set_xticks(range(len(x[1])), x[1])
+    ax.set_yticks(range(len(y[1])), y[1])
+    ax.set(xlabel=x[0], ylabel=y[0])
+    ax.grid(False)
+    show(figure, alt)
+
+
+def village_map(village: Village, layout: Layout, alt: str) -> None:
+    """Draw each load, larger for more energy, with the lines and transformers of a layout."""
+    figure, ax = subplots(size=(9, 4.2))
+    km, area = np.vstack([village.places_m, (0, 0)]) / 1e3, 8 * village.kwh_per_day
+    for lines, name, colour, lw in (
+        (layout.mv_lines, "MV", RED, 3),
+        (layout.lv_lines, "LV", BLUE, 1.3),
+    ):
+        for k, ends in enumerate(lines):
+            ax.plot(*km[list(ends)].T, color=colour, lw=lw, label="" if k else name, zorder=2)
+    wired = np.isin(np.arange(len(area)), layout.wired)
+    ax.scatter(*km[:-1][wired].T, area[wired], BLUE, label="wired", zorder=3)
+    ax.scatter(*km[:-1][~wired].T, area[~wired], "white", ec=INK, label="alone", zorder=3)
+    sites = km[list(layout.transformers)].T
+    ax.plot(*sites, "^", color=ORANGE, mec=INK, ms=10, label="transformer", zorder=4)
+    ax.plot(0, 0, "s", color=INK, ms=11, label="plant", zorder=4)
+    ax.set(xlabel="East (km)", ylabel="North (km)", aspect="equal")
+    ax.legend(ncols=6, loc="lower left", bbox_to_anchor=(0, 1), columnspacing=1, handletextpad=0.3)
+    show(figure, alt)
+
+
+def capability_chart() -> None:
+    """Draw the capability polygon of a 1 MVA generator, and the part with a power factor of 0.8."""
+    figure, ax = subplots(size=(6.5, 3.8))
+    p, q = np.transpose([*CAPABILITY, CAPABILITY[0]])
+    (polygon,) = ax.fill(p, q, fc="none", ec=BLUE, lw=2.2)
+    (wedge,) = ax.fill([0, 1, 1], [0, 0.75, -0.75], color=GREEN, alpha=0.25)
+    wedge.set_clip_path(polygon)
+    ax.plot([1, 0, 1], [0.75, 0, -0.75], "--", color=GREY, lw=1.3)
+    labels = {
+        "field heating": (0.3, 0.75),
+        "prime mover": (0.92, 0.02),
+        "under-excitation": (0.05, -0.46),
+        "power factor 0.8": (0.93, 0.6),
+        "permitted": (0.45, 0.02),
+    }
+    for text, place in labels.items():
+        ax.text(*place, text, size=11)
+    ax.set(xlabel="P (MW)", ylabel="Q (Mvar)", xlim=(-0.03, 1.3), ylim=(-0.55, 0.9))
+    show(figure, "A five-sided capability polygon, cut to a wedge by the power-factor limit.")
