@@ -6,7 +6,7 @@ import numpy as np
 
 from ps_course.estimation import Estimate, Meter, Unobservable, estimate, measure
 from ps_course.explore import Choice, Slider, explorer
-from ps_course.figures import BLUE, GREEN, GREY, INK, ORANGE, RED, Picture
+from ps_course.figures import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, Picture
 from ps_course.figures.network import NetworkView
 from ps_course.loadflow import newton
 from ps_course.network import read_case
@@ -24,8 +24,8 @@ _NAMES = [str(meter) for meter in _P]
 
 
 @explorer(
-    alt="The IEEE 14-bus network with its meters marked, beside a bar for each real-power meter's "
-    "normalised residual. The meter that the estimator blames is red.",
+    alt="The IEEE 14-bus network with its meters marked, beside bars for the power meters' "
+    "normalised residuals. The meter that the estimator blames is red.",
     wrong=Choice("Corrupt the meter", _NAMES),
     error_mw=Slider("Its error", -30, 30, 1, "MW"),
     lost=Choice("Remove the P and Q meters at", ["none", *_NAMES]),
@@ -36,12 +36,14 @@ def bad_meter(wrong: str = "P 2→4", error_mw: float = 12, lost: str = "none") 
     kept = [k for k, meter in enumerate(_METERS) if not any(meter in pair for pair in gone)]
     z = _readings() + error_mw * (np.arange(len(_METERS)) == _NAMES.index(wrong))
 
-    picture = Picture(size=(10, 4.8), widths=(5, 1))
+    picture = Picture(size=(10, 4.8), widths=(3.8, 1))
     view = NetworkView(picture, _NET, size=10)
     view.branches()
-    rows = dict(enumerate(_NAMES))
-    bars = picture.panel("Normalised\nresidual", xlim=(0, 15), ylim=(len(_P), -1), yticks=rows)
+    rows = {k: f"{a}→{b}" if b else f"bus {a}" for k, (a, b) in enumerate(_PLACES)}
+    bars = picture.panel("Normalised residual", xlim=(0, 30), ylim=(len(_P), -1), yticks=rows)
     bars.vline(3, INK)
+    for label, colour in (("P", BLUE), ("Q", SKY)):
+        bars.legend(label, colour, ls="none", marker="s", ms=9)
     try:
         fit = estimate(_NET, [_METERS[k] for k in kept], z[kept])
     except Unobservable as failure:
@@ -51,14 +53,17 @@ def bad_meter(wrong: str = "P 2→4", error_mw: float = 12, lost: str = "none") 
         picture.numbers = {"unobservable": failure.buses}
         return picture
 
-    blamed = [str(meter) for meter in fit.suspects()]
+    alarm = fit.objective > fit.chi2_limit()
+    blamed = [str(meter) for meter in fit.suspects()] if alarm else []
     r = dict(zip(map(str, fit.meters), fit.normalised_residuals, strict=True))
     view.buses()
     _mark_meters(view, lost, blamed)
-    colours = [RED if name in blamed else BLUE for name in _NAMES]
-    heights = [r.get(name, 0) for name in _NAMES]
-    bars.bars(list(rows), heights, colours, horizontal=True, fit=False)
-    alarm = fit.objective > fit.chi2_limit()
+    names = [*_NAMES, *map(str, _Q)]
+    colours = [RED if name in blamed else BLUE if name in _NAMES else SKY for name in names]
+    at = np.add.outer([-0.2, 0.2], list(rows)).ravel()
+    bars.bars(
+        at, [r.get(name, 0) for name in names], colours, width=0.4, horizontal=True, fit=False
+    )
     picture.say(
         f"J = {fit.objective:.1f}, {'above' if alarm else 'within'} the limit of "
         f"{fit.chi2_limit():.1f}. {_verdict(fit, blamed, r, wrong)}",
@@ -77,7 +82,7 @@ def _verdict(fit: Estimate, blamed: list[str], r: dict[str, float], wrong: str) 
     if wrong in map(str, fit.critical):
         return f"{wrong} is critical: no other meter checks it, so any error is believed."
     if not blamed:
-        return "No normalised residual is above 3."
+        return "No meter is blamed."
     first, second = sorted(r, key=r.__getitem__, reverse=True)[:2]
     doubt = " That is too close to call." if r[second] > 0.95 * r[first] else ""
     return (
@@ -97,7 +102,7 @@ def _mark_meters(view: NetworkView, lost: str, blamed: list[str]) -> None:
         x, y = view.position(bus)
         at = (x, y + 0.32) if to_bus is None else view.along(_NET.branch_index(bus, to_bus))
         marker = "x" if name == lost else "D" if to_bus is None else "s"
-        colour = GREY if name == lost else RED if name in blamed else GREEN
+        colour = GREY if name == lost else RED if name[1:] in {b[1:] for b in blamed} else GREEN
         groups.setdefault((marker, colour, 13 if colour == RED else 8), []).append(at)
     for (marker, colour, size), points in groups.items():
         xs, ys = zip(*points, strict=True)

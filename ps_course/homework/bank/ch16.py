@@ -1,0 +1,347 @@
+"""Problems of chapter 16: state estimation."""
+
+from typing import Any
+
+import numpy as np
+
+from ps_course.estimation import Estimate, Meter, estimate, remove_bad_readings, unobservable_buses
+from ps_course.homework.problem import Answer, Between, Function, Given, OneOf, Problem, Slip
+from ps_course.network import Branch, Bus, Network
+
+_METERS = [
+    *(Meter("p_mw", *ends, sigma=1) for ends in ((1, 2), (3, 1), (3, 2))),
+    *(Meter("p_mw", bus, sigma=2) for bus in (2, 3)),
+]
+_READINGS = [81, 29, 79, -149, 101]
+_SMALL_ERRORS = np.array([0.5, -0.5, 0.5, 1, 1.5])
+_CANDIDATES = [(1, 2), (1, 3), (2, 3), (3, 4)]
+
+
+def _network(*lines: tuple[int, int, float]) -> Network:
+    buses = [Bus(k, "pq" if k > 1 else "slack") for k in sorted({k for x in lines for k in x[:2]})]
+    return Network(buses, [Branch(a, b, 1j * x) for a, b, x in lines])
+
+
+_TRIANGLE = _network((1, 2, 0.1), (1, 3, 0.2), (2, 3, 0.2))
+_SIX = _network(*((a, b, 0.1) for a, b in [(1, 2), (2, 3), (1, 4), (4, 5), (2, 5), (5, 6), (3, 6)]))
+
+
+def _angles_and_objective(fit: Estimate) -> dict[str, Any]:
+    return {"angles_rad": np.radians(fit.flow.va_deg[1:]), "objective_ratio": fit.objective}
+
+
+def _blame(net: Network, readings: list[float]) -> dict[str, Any]:
+    fit = estimate(net, _METERS, readings, dc=True)
+    clean, dropped = remove_bad_readings(net, _METERS, readings, dc=True)
+    return {
+        "objective_ratio": fit.objective,
+        "largest_ratio": fit.normalised_residuals.max(),
+        "meter_number": _METERS.index(dropped[0]) + 1,
+        "load_mw": -clean.flow.injection_mva[1].real,
+    }
+
+
+def _two_bus_ac(x_pu: float, readings: list[float]) -> dict[str, Any]:
+    meters = [Meter("v_pu", bus, sigma=0.01) for bus in (1, 2)]
+    meters += [Meter(quantity, 1, 2, sigma=1) for quantity in ("p_mw", "q_mvar")]
+    fit = estimate(_network((1, 2, x_pu)), meters, readings)
+    return {"v_pu": fit.flow.vm_pu, "delta_deg": fit.flow.va_deg[1]}
+
+
+def _best_guess(g: Given, power: float = 2) -> dict[str, float]:
+    z, sigma = np.array([g.z1, g.z2, g.z3]), np.array([g.sigma1, g.sigma2, g.sigma3], float)
+    return {"p_mw": np.average(z, weights=sigma**-power), "sigma_mw": np.sum(sigma**-2) ** -0.5}
+
+
+def _three_flows(g: Given) -> Estimate:
+    meters = [Meter("p_mw", 1, 2, sigma=1), Meter("p_mw", 1, 3, sigma=1)]
+    net = _network((1, 2, g.x12), (1, 3, g.x13), (2, 3, g.x23))
+    return estimate(net, [*meters, Meter("p_mw", 2, 3, sigma=2)], [g.p12, g.p13, g.p23], dc=True)
+
+
+def _wls(h: np.ndarray, z: np.ndarray, sigma: np.ndarray) -> np.ndarray:
+    return np.linalg.lstsq(h / sigma[:, None], z / sigma)[0]
+
+
+def _with_a_bad_meter(g: Given) -> list[float]:
+    """The triangle's true flows, a small error on every meter, and a large one on one of them."""
+    p12, p31 = (3 * g.scale + np.array([20, -30])).tolist()
+    p32 = p12 / 2 + p31
+    readings = np.array([p12, p31, p32, -p12 - p32, p31 + p32]) + _SMALL_ERRORS
+    readings[g.spoilt] += g.error
+    return readings.tolist()
+
+
+def _unseen(g: Given) -> dict[str, Any]:
+    meters = [Meter("p_mw", *ends, sigma=1) for ends in [(1, 2), g.second, g.third, (g.bus,)]]
+    return {"hidden_number": unobservable_buses(_SIX, meters, dc=True)}
+
+
+def _listed_meters(g: Given) -> str:
+    return f"""
+        Six buses are joined by lines 1-2, 2-3, 1-4, 4-5, 2-5, 5-6 and 3-6, each of j0.1 pu. Bus 1
+        is the reference. A storm leaves only four meters working: the real flows on lines 1-2,
+        {g.second[0]}-{g.second[1]} and {g.third[0]}-{g.third[1]}, and the real injection at bus
+        {g.bus}. In the DC model, which buses' angles cannot be found?
+        """
+
+
+def _spreads(g: Given) -> np.ndarray:
+    """Return the σ of the town's estimated load, with a new meter on each line in turn."""
+    net = _network((1, 2, g.x12), (1, 3, g.x13), (2, 3, g.x23), (3, 4, 0.1))
+    old = [Meter("p_mw", *ends, sigma=g.sigma_mw) for ends in _CANDIDATES]
+    spreads = []
+    for ends in _CANDIDATES:
+        meters = [*old, Meter("p_mw", *ends, sigma=0.5)]
+        # The estimate is linear in the readings, so each meter's error adds its own variance.
+        errors = np.diag([meter.sigma for meter in meters])
+        effects = [estimate(net, meters, e, dc=True).flow.injection_mva[1].real for e in errors]
+        spreads.append(np.linalg.norm(effects))
+    return np.array(spreads)
+
+
+PROBLEMS = [
+    # Worked examples
+    Problem(
+        "eg-16-1",
+        "The best fit to five meters",
+        asks={"angles_rad": "", "objective_ratio": ""},
+        solve=lambda g: _angles_and_objective(estimate(_TRIANGLE, _METERS, _READINGS, dc=True)),
+    ),
+    Problem(
+        "eg-16-2",
+        "Which meter is lying?",
+        asks={"largest_ratio": "", "meter_number": "", "load_mw": ""},
+        solve=lambda g: _blame(_TRIANGLE, _READINGS),
+    ),
+    Problem(
+        "eg-16-3",
+        "An AC estimate of two buses",
+        asks={"v_pu": "", "delta_deg": ""},
+        solve=lambda g: _two_bus_ac(0.2, [1.03, 0.94, 80, 38]),
+    ),
+    # Exercises
+    Problem(
+        "ex-16-1",
+        "Three meters on one line",
+        """
+        Three meters on the same lossless line read <<z1>>, <<z2>> and <<z3>> MW. Their standard
+        deviations are <<sigma1>>, <<sigma2>> and <<sigma3>> MW. What is the best estimate of the
+        flow, and what is its standard deviation?
+        """,
+        given={
+            "z1": Between(18, 21, 0.5, book=20),
+            "z2": Between(22, 24, 0.5, book=23),
+            "z3": Between(25, 28, 1, book=26),
+            "sigma1": OneOf(1, 0.8, 1.2),
+            "sigma2": OneOf(2, 2.5),
+            "sigma3": OneOf(4, 5),
+        },
+        asks={"p_mw": "the estimate", "sigma_mw": "its standard deviation"},
+        solve=_best_guess,
+        hints=[r"Weight each reading by $1/\sigma^2$. The weights add up to the estimate's own."],
+        slips=[
+            Slip(
+                "You weighted by 1/σ. The weight is 1/σ².",
+                lambda g: {"p_mw": _best_guess(g, 1)["p_mw"]},
+            ),
+            Slip(
+                "This is the plain mean. The better meters deserve more weight.",
+                lambda g: {"p_mw": _best_guess(g, 0)["p_mw"]},
+            ),
+        ],
+    ),
+    Problem(
+        "ex-16-2",
+        "A DC estimate",
+        r"""
+        A triangle has $x_{12} = <<x12>>$, $x_{13} = <<x13>>$ and $x_{23} = <<x23>>$ pu on 100 MVA,
+        and bus 1 is the reference. Meters read $P_{12} = <<p12>>$ and $P_{13} = <<p13>>$ MW, each
+        with $\sigma = 1$ MW, and $P_{23} = <<p23>>$ MW with $\sigma = 2$ MW. Estimate the angles.
+        Do the readings pass the $\chi^2$ test at 99 %?
+        """,
+        given={
+            "x12": OneOf(0.1, 0.125, 0.2),
+            "x13": OneOf(0.25, 0.2, 0.4),
+            "x23": OneOf(0.2, 0.1, 0.25),
+            "p12": Between(40, 70, 1, book=60),
+            "p13": Between(45, 80, 1, book=52),
+            "gap": OneOf(3, -3, 4, -4, 9, -9, 11),
+            "p23": lambda g: round((g.x13 * g.p13 - g.x12 * g.p12) / g.x23) + g.gap,
+        },
+        accept=lambda g: (j := _three_flows(g).objective) > 0.5 and abs(j - 6.63) > 1,
+        asks={
+            "angles_rad": "angles of buses 2 and 3",
+            "objective_ratio": "the weighted sum of squares $J$",
+            "passes_flag": "1 if the readings pass, 0 if not",
+        },
+        solve=lambda g: (
+            _angles_and_objective(fit := _three_flows(g))
+            | {"passes_flag": int(fit.objective < fit.chi2_limit())}
+        ),
+        hints=[
+            r"In MW, $P_{12} = 100\,(0 - \delta_2)/x_{12}$. Write the three rows of $H$.",
+            "Three readings and two unknowns leave one degree of freedom: the limit is 6.63.",
+        ],
+    ),
+    Problem(
+        "ex-16-3",
+        "A function for weighted least squares",
+        """
+        Write a function that returns the weighted least-squares estimate of the state, for any
+        linear measurement model. Use NumPy alone.
+        """,
+        asks={
+            "wls": Function(
+                "NumPy arrays of the matrix $H$, the readings and their standard deviations",
+                arguments="H, z, sigma",
+                inputs=[
+                    (np.ones((2, 1)), np.array([50.0, 55]), np.array([1.0, 2])),
+                    (
+                        np.array([[-1000.0, 0], [0, 500], [-500, 500], [1500, -500], [-500, 1000]]),
+                        np.array(_READINGS, float),
+                        np.array([1.0, 1, 1, 2, 2]),
+                    ),
+                    (
+                        np.array([[1.0, 0, 0], [1, -1, 0], [0, 2, -2], [0, 0, 3], [1, 1, 1]]),
+                        np.array([1.1, -0.8, -2.3, 9.4, 5.5]),
+                        np.array([0.1, 0.2, 0.2, 0.5, 0.3]),
+                    ),
+                ],
+            )
+        },
+        solve=lambda g: {"wls": _wls},
+        hints=[
+            r"Solve $H^T W H\,x = H^T W z$, where $W$ has $1/\sigma^2$ on its diagonal.",
+            r"Readings of 50 and 55, with $\sigma$ of 1 and 2 and $H = [1, 1]^T$, should give 51.",
+        ],
+        slips=[
+            Slip(
+                "The weights must be 1/σ², not 1/σ.",
+                lambda g: {"wls": lambda h, z, sigma: _wls(h, z, np.sqrt(sigma))},
+            )
+        ],
+    ),
+    Problem(
+        "ex-16-4",
+        "Find the bad meter",
+        r"""
+        The chapter's triangle has $x_{12} = 0.1$ and $x_{13} = x_{23} = 0.2$ pu on 100 MVA. Its
+        meters, numbered 1 to 5, are $P_{12}$, $P_{31}$ and $P_{32}$, with $\sigma = 1$ MW, and the
+        injections $P_2$ and $P_3$, with $\sigma = 2$ MW. On another day they read <<readings>> MW.
+        Find the meter that is wrong, drop it, and estimate the load at bus 2.
+        """,
+        given={
+            "scale": Between(14, 30, 1, book=24),
+            "spoilt": OneOf(1, 0, 2, 3, 4),
+            "error": OneOf(-14, 14, -18, 18),
+            "readings": _with_a_bad_meter,
+        },
+        asks={
+            "objective_ratio": "$J$ with all five meters",
+            "largest_ratio": "the largest normalised residual",
+            "meter_number": "the bad meter, from 1 to 5",
+            "load_mw": "the load, estimated from the other four",
+        },
+        solve=lambda g: _blame(_TRIANGLE, g.readings),
+        hints=[
+            "$H$ and $W$ are those of Example 16.1. Only the readings have changed.",
+            r"Divide each residual by the square root of its diagonal entry in "
+            r"$\Omega = W^{-1} - H G^{-1} H^T$.",
+        ],
+    ),
+    Problem(
+        "ex-16-5",
+        "What can the meters see?",
+        _listed_meters,
+        given={
+            "second": OneOf((3, 6), (2, 3), (1, 4), (2, 5)),
+            "third": OneOf((2, 5), (4, 5), (5, 6), (3, 6)),
+            "bus": OneOf(1, 2, 3, 4, 5, 6),
+        },
+        accept=lambda g: g.second != g.third,
+        asks={"hidden_number": "a list of those buses, in rising order"},
+        solve=_unseen,
+        hints=[
+            "A flow meter ties two angles together. An injection meter is one equation in the "
+            "angles of its bus and all that bus's neighbours.",
+            "To be sure, build $H$ and look at the rows of `null_space(H)` that are not zero.",
+        ],
+    ),
+    Problem(
+        "ex-16-6",
+        "An AC estimate",
+        r"""
+        A line of j<<x_pu>> pu on 100 MVA joins two buses. Their voltmeters read <<v1>> and <<v2>>
+        pu, with $\sigma = 0.01$ pu. At bus 1, the line takes in <<p_mw>> MW and <<q_mvar>> Mvar,
+        each with $\sigma = 1$. Estimate both magnitudes and the angle of bus 2, by Gauss-Newton
+        steps of your own.
+        """,
+        given={
+            "x_pu": Between(0.1, 0.2, 0.02, book=0.12),
+            "v1": Between(1.01, 1.05, 0.01, book=1.02),
+            "p_mw": Between(60, 120, 10, book=110),
+            "q_mvar": Between(30, 50, 5, book=45),
+            "off": OneOf(0.025, -0.025, 0.02, -0.02),
+            "v2": lambda g: round(g.v1 - g.x_pu * g.q_mvar / 100 + 0.01 + g.off, 3),
+        },
+        asks={
+            "v_pu": Answer("the two magnitudes, to four figures", rtol=2e-4),
+            "delta_deg": "the angle of bus 2",
+        },
+        solve=lambda g: _two_bus_ac(g.x_pu, [g.v1, g.v2, g.p_mw, g.q_mvar]),
+        fine=["v_pu"],
+        hints=[
+            "Follow Example 16.3. Put the powers and their σ in per unit.",
+            "Find $H$ again at every step, and repeat until the step is negligible.",
+        ],
+    ),
+    Problem(
+        "ex-16-7",
+        "A perfect fit",
+        """
+        An engineer is tired of alarms from the estimator. He keeps only the most accurate meters,
+        just enough to leave the network observable. From then on $J$ is zero every time, and he
+        reports that the estimate is perfect. Why is $J$ zero? Is the estimate better or worse than
+        before, and what happens on the day that one of his meters fails?
+        """,
+        hints=["Count the equations and the unknowns. What is a residual compared with?"],
+    ),
+    Problem(
+        "ex-16-8",
+        "Design: where to put one good meter",
+        r"""
+        Buses 1, 2 and 3 form a triangle with $x_{12} = <<x12>>$, $x_{13} = <<x13>>$ and
+        $x_{23} = <<x23>>$ pu on 100 MVA. A spur of 0.1 pu leads from bus 3 to bus 4. Each of the
+        four lines has one flow meter, with $\sigma = <<sigma_mw>>$ MW. You can afford one more,
+        with $\sigma = 0.5$ MW. Number the lines 1 to 4 in the order 1-2, 1-3, 2-3, 3-4.
+
+        **(a)** Which line should have it, if the aim is the best estimate of the load at bus 2?
+
+        **(b)** Which, if the aim is that no meter should be critical?
+        """,
+        given={
+            "x12": OneOf(0.1, 0.15, 0.3, 0.4),
+            "x13": OneOf(0.2, 0.1, 0.3),
+            "x23": OneOf(0.25, 0.1, 0.2, 0.4),
+            "sigma_mw": OneOf(2, 1.5, 3),
+        },
+        accept=lambda g: (best := np.sort(_spreads(g)))[1] > 1.03 * best[0],
+        asks={
+            "sigma_load_mw": "the standard deviation of the estimated load, for each of the four "
+            "choices",
+            "a_line_number": "the best line for (a)",
+            "b_line_number": "the best line for (b)",
+        },
+        solve=lambda g: {
+            "sigma_load_mw": (spreads := _spreads(g)),
+            "a_line_number": int(spreads.argmin()) + 1,
+            "b_line_number": _CANDIDATES.index((3, 4)) + 1,  # the one line that is in no loop
+        },
+        hints=[
+            r"The injection at bus 2 is $a^T x$ for some row $a$, and its estimate has the "
+            r"variance $a^T G^{-1} a$. No readings are needed.",
+            "For (b), ask which of the four meters could be removed only at the cost of a bus.",
+        ],
+    ),
+]
