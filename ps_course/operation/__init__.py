@@ -1,4 +1,4 @@
-"""Economic operation: dispatch, losses, optimal power flow and unit commitment."""
+"""Economic operation: dispatch, losses and unit commitment."""
 
 from ps_course.operation.characteristics import (
     combined_cycle,

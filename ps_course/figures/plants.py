@@ -1,0 +1,67 @@
+"""The input-output curves of steam, combined-cycle, hydro and pumped-storage units."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ps_course.costs import Cost, Polynomial
+from ps_course.figures.style import BLUE, GREY, RED, subplots
+from ps_course.operation import (
+    combined_cycle,
+    net_heat_rate,
+    pumping_flow,
+    turbine_flow,
+    with_valve_points,
+)
+
+__all__ = ["awkward_units", "hydro_units", "steam_unit"]
+
+
+def steam_unit(heat: Cost, p_min_mw: float, p_max_mw: float) -> Figure:
+    """Draw a heat input in MBtu/h, its slope and its net heat rate, between a unit's limits."""
+    figure, axes = subplots(1, 3, size=(9.5, 3))
+    p = np.linspace(p_min_mw, p_max_mw, 100)
+    curves = [
+        ("Input-output", "H (MBtu/h)", heat(p)),
+        ("Incremental heat rate", "dH/dP (MBtu/MWh)", heat.incremental(p)),
+        ("Net heat rate", "H/P (Btu/kWh)", net_heat_rate(heat, p)),
+    ]
+    for ax, (title, label, values) in zip(axes, curves, strict=True):
+        ax.plot(p, values)
+        ax.set(title=title, xlabel="Output (MW)", ylabel=label)
+    return figure
+
+
+def awkward_units() -> Figure:
+    """Draw the incremental heat rate with valve points, and a combined cycle's net heat rate."""
+    figure, (valves, block) = subplots(1, 2, size=(9, 3.4))
+    heat, p = Polynomial([510, 7.2, 0.00142]), np.linspace(150, 599, 450)
+    rippled = with_valve_points(heat, np.linspace(150, 600, 5).tolist(), 10)
+    valves.plot(p, rippled.incremental(p), label="four valves")
+    valves.plot(p, heat.incremental(p), "--", label="smooth fit")
+    valves.set(title="Steam unit", xlabel="Output (MW)", ylabel="dH/dP (MBtu/MWh)")
+    valves.legend()
+    p = np.linspace(80, 600, 521)
+    block.plot(p, net_heat_rate(combined_cycle(Polynomial([250, 8]), 100, 4), p))
+    for count, x in enumerate([115, 225, 375, 525], 1):
+        block.text(x, 6720, f"{count} GT", ha="center", color=GREY)
+    block.set(title="Combined cycle", xlabel="Output (MW)", ylabel="H/P (Btu/kWh)")
+    block.set_ylim(6600, 8800)
+    return figure
+
+
+def hydro_units() -> Figure:
+    """Draw the water that a hydro unit uses at two heads, and the two modes of pumped storage."""
+    figure, (hydro, storage) = subplots(1, 2, size=(9, 3.4))
+    p = np.linspace(20, 125, 106)
+    for head_m, ls in ((160, "--"), (200, "-")):
+        hydro.plot(p, turbine_flow(p, head_m, 100), BLUE, ls=ls, label=f"head {head_m} m")
+    hydro.set(title="Hydro unit", xlabel="Output (MW)", ylabel="Water (m³/s)")
+    hydro.legend()
+    storage.plot(p, turbine_flow(p, 200, 100), BLUE)
+    storage.text(65, 25, "generating", color=BLUE, va="top")
+    storage.plot(-110, -pumping_flow(110, 200), "s", color=RED, ms=9)
+    storage.text(-100, -48, "pumping", color=RED)
+    storage.axhline(0, color=GREY, lw=0.8)
+    storage.axvline(0, color=GREY, lw=0.8)
+    storage.set(title="Pumped storage", xlabel="Output (MW)", ylabel="Water released (m³/s)")
+    return figure
