@@ -1,0 +1,111 @@
+"""Refuse a case that has no optimum, or whose optimum could not be trusted, and say why."""
+
+from dataclasses import replace
+from math import inf
+from numbers import Integral
+
+import numpy as np
+
+from ps_course.errors import InputError, NoSolution
+from ps_course.network import Network
+from ps_course.network.checks import name_buses
+from ps_course.operation.units import units_of
+
+
+def prepared(network: Network, most_buses: int, *, ac: bool) -> Network:
+    """Check a network, and return it with a slack bus in every island."""
+    if not isinstance(network, Network):
+        raise InputError(f"Give a Network, such as read_case('ieee14'), not {network!r:.60}.")
+    if len(network.buses) > most_buses:
+        raise InputError(
+            f"This optimal power flow is limited to {most_buses} buses, not {len(network.buses)}."
+        )
+    _check_costs(network)
+    _check_limits(network, ac)
+    _check_supply(network, ac)
+    running = network.generator_total("in_service") > 0
+    for island in np.setdiff1d(network.islands, network.islands[network.kinds == "slack"]):
+        first = np.flatnonzero(running & (network.islands == island))[0]
+        network = network.with_bus(network.ids[first], kind="slack")
+    if not ac:
+        return network
+    buses = [  # every generator takes part in controlling the voltage
+        replace(bus, kind="pv") if on and bus.kind == "pq" else bus
+        for bus, on in zip(network.buses, running, strict=True)
+    ]
+    return replace(network, buses=buses)
+
+
+def require_count(max_iterations: int) -> None:
+    """Refuse a number of iterations that is not a whole number from 1."""
+    if not isinstance(max_iterations, Integral) or max_iterations < 1:
+        raise InputError(f"max_iterations must be a whole number from 1, not {max_iterations!r}.")
+
+
+def _check_costs(network: Network) -> None:
+    try:
+        units = units_of(network)
+    except InputError as error:
+        if all(g.cost for g in network.generators if g.in_service):
+            raise
+        why = " ".join(note for note in network.notes if "gencost" in note)
+        advice = "An optimal power flow needs one for each: a case file has them in mpc.gencost."
+        raise InputError(f"{error} {why or advice}") from None
+    for unit, generator in zip(units, (g for g in network.generators if g.in_service), strict=True):
+        if not unit.cost.is_convex(unit.p_min_mw, unit.p_max_mw):
+            raise InputError(
+                f"The cost curve of {unit}, at bus {generator.bus}, is concave: its incremental "
+                "cost falls as its output rises, so a dispatch that no small change improves "
+                "need not be the cheapest. Fit a straight line or another convex curve."
+            )
+
+
+def _check_limits(network: Network, ac: bool) -> None:
+    def require_range(what: object, item: object, low: str, high: str) -> None:
+        a, b = getattr(item, low), getattr(item, high)
+        if a > b or a == inf or b == -inf:
+            raise InputError(f"The limits of {what} leave no room: {low} is {a:g}, {high} {b:g}.")
+
+    for branch in (x for x in network.branches if x.in_service):
+        require_range(branch, branch, "angle_min_deg", "angle_max_deg")
+        if branch.rating_mva <= 0:
+            raise InputError(
+                f"The rating of {branch} must be above zero, not {branch.rating_mva:g} MVA. "
+                "For no limit give inf; to open the branch, take it out of service."
+            )
+    if not ac:
+        return
+    for bus in network.buses:
+        require_range(bus, bus, "v_min_pu", "v_max_pu")
+        if bus.v_max_pu <= 0:
+            raise InputError(f"v_max_pu of {bus} must be above zero, not {bus.v_max_pu:g}.")
+    for g in (x for x in network.generators if x.in_service):
+        require_range(g, g, "q_min_mvar", "q_max_mvar")
+        if g.q_cost and not g.q_cost.is_convex(g.q_min_mvar, g.q_max_mvar):
+            raise InputError(f"The cost curve for the reactive power of {g} is concave.")
+
+
+def _check_supply(network: Network, ac: bool) -> None:
+    """Compare each island's demand with its generators' range. AC losses can only add to it."""
+    demand, shunt = (network.column("buses", name) for name in ("load_mw", "shunt_mw"))
+    if ac and (shunt.min() < 0 or network.column("branches", "z_pu").real.min(initial=0) < 0):
+        demand = np.full(len(demand), -inf)  # unless an equivalent has a negative resistance
+    on, least, most = map(network.generator_total, ("in_service", "p_min_mw", "p_max_mw"))
+    for island in np.unique(network.islands):
+        inside = network.islands == island
+        buses = name_buses(network.ids[i] for i in np.flatnonzero(inside))
+        where = "" if inside.all() else f" in the island of {buses}"
+        if not on[inside].any():
+            raise NoSolution(f"No generator is in service{where}.")
+        need = (demand if ac else demand + shunt)[inside].sum()
+        low, high = least[inside].sum(), most[inside].sum()
+        if need > high + 1e-7:
+            raise NoSolution(
+                f"The demand of {need:g} MW{where} is {need - high:g} MW more than the "
+                f"{high:g} MW that the generators can give."
+            )
+        if need < low - 1e-7 and not ac:
+            raise NoSolution(
+                f"The demand of {need:g} MW{where} is {low - need:g} MW less than the {low:g} MW "
+                "that the generators give at their minimum. One must be shut down."
+            )
