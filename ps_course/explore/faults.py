@@ -32,7 +32,7 @@ _ZN_PU = np.linspace(0, 0.6, 61)
 @explorer(
     alt="The supply voltage with the instant of the fault marked, beside five cycles of fault "
     "current, its decaying DC part and its highest peak.",
-    alpha_deg=Slider("Fault angle after the crest", -90, 90, 5, "°"),
+    alpha_deg=Slider("Fault angle from crest", -90, 90, 5, "°"),
     x_over_r=Slider("X/R", 1, 50, 1),
 )
 def dc_offset(alpha_deg: float = -90, x_over_r: float = 15) -> Picture:
@@ -83,7 +83,7 @@ def voltage_sag(bus: int = 9, x_fault_pu: float = 0, loaded: bool = False) -> Pi
 
     picture = Picture(size=(9, 4.5), caption_lines=1)
     view = NetworkView(picture, flow.network)
-    view.panel.points(*view.position(bus), RED, marker="X", ms=40, fit=False)
+    view.panel.points(*view.position(bus), RED, ms=29, fit=False)
     view.branches(abs(i_branch) * np.sign((i_branch / i_pu).real), full=6)
     view.buses([f"{v:.2f}" for v in v_pu], colours=shades(v_pu, 0, 2))
     sagged = int((v_pu < 0.7).sum())
@@ -99,14 +99,14 @@ def voltage_sag(bus: int = 9, x_fault_pu: float = 0, loaded: bool = False) -> Pi
     vb_deg=Slider("Angle of Vb", -180, 180, 10, "°"),
     vc_deg=Slider("Angle of Vc", -180, 180, 10, "°"),
 )
-def sequence_sets(va_pu: float = 0.25, vb_deg: float = -120, vc_deg: float = 120) -> Picture:
+def sequence_sets(va_pu: float = 0.7, vb_deg: float = -80, vc_deg: float = 160) -> Picture:
     """Three phasors and their symmetrical components. Vb and Vc are 1 pu long."""
     v_abc = phasor([va_pu, 1, 1], [0, vb_deg, vc_deg])
     v_012 = to_sequence(v_abc)
     parts = FORTESCUE * v_012  # a row for each phase and a column for each sequence
 
     picture = Picture(size=(9, 3.1), caption_lines=1)
-    frame: Any = {"xlim": (-1.4, 1.4), "ylim": (-1.4, 1.4), "bare": True, "equal": True}
+    frame: Any = {"xlim": (-1.35, 1.35), "ylim": (-1.35, 1.35), "bare": True, "equal": True}
     whole = picture.panel(title="The phasors", **frame)
     paths = np.cumsum(np.column_stack([np.zeros(3), parts[:, [1, 2, 0]]]), axis=1)
     whole.segments(list(np.dstack([paths.real, paths.imag])), PHASES, lw=1.2, ls=":", fit=False)
@@ -126,7 +126,8 @@ def sequence_sets(va_pu: float = 0.25, vb_deg: float = -120, vc_deg: float = 120
 
 
 def _in_words(v: complex) -> str:
-    return f"{abs(v):.2f} at {np.angle(v, deg=True):z.0f}°" if abs(v) >= 0.005 else "0"
+    degrees = 180 - (180 - round(float(np.angle(v, deg=True)))) % 360  # never -180
+    return f"{abs(v):.2f} at {degrees}°" if abs(v) >= 0.005 else "0"
 
 
 def _terminal_fault(kind: str, zn_pu: complex) -> FaultPoint:
