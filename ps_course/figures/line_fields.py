@@ -99,7 +99,7 @@ def image_charges() -> None:
     ]:
         ax.plot([start.real, end.real], [start.imag, end.imag], "--", color=GREY, lw=1.2)
         label_beside(ax, start + share * (end - start), complex(away), text)
-    for z, colour, own, image in [(a, BLUE, "1, $q_1$", "$-q_1$"), (b, RED, "2, $q_2$", "$-q_2$")]:
+    for z, colour, own, image in [(a, BLUE, "$q_1$", "$-q_1$"), (b, RED, "$q_2$", "$-q_2$")]:
         ax.plot(z.real, z.imag, "o", color=colour, ms=11)
         ax.plot(z.real, -z.imag, "o", color=colour, mfc="white", ms=11)
         label_beside(ax, z, complex(z.real), own, colour, gap=9)

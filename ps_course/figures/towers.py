@@ -35,7 +35,7 @@ def show_tower(tower: Tower, *, pair: Any = (), beside: str = "telephone") -> No
         for z in at:
             side = _clear_side(z, centres)
             text = f"{name}{' ' if side.real else chr(10)}{_place(z)}"
-            label_beside(ax, z, side, text, colour, size=11, gap=7)
+            label_beside(ax, _uncrowded(z, at, 0.075 * top), side, text, colour, size=11, gap=7)
     for z in tower.earth_wires:
         ax.plot([z.real, z.real], [centres.imag.max() + 0.06 * top, z.imag], color=STEEL, lw=2.5)
         ax.plot(z.real, z.imag, "o", color=GREY, ms=6)
@@ -93,6 +93,15 @@ def _clear_side(z: complex, centres: np.ndarray) -> complex:
     if row.min() < z.real < row.max():
         return -1j
     return complex(1 if z.real > (row if np.ptp(row) else centres.real).mean() else -1)
+
+
+def _uncrowded(z: complex, phase: np.ndarray, pitch_m: float) -> complex:
+    """Return where to label ``z``, so that labels in a close column stand ``pitch_m`` apart."""
+    column = np.sort(phase.imag[phase.real == z.real])
+    if len(column) == 1 or np.diff(column).max() >= pitch_m:
+        return z
+    rank = np.searchsorted(column, z.imag) - (len(column) - 1) / 2
+    return complex(z.real, column.mean() + pitch_m * rank)
 
 
 def _draw_bundle(ax: Axes, tower: Tower) -> None:

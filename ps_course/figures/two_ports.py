@@ -46,7 +46,7 @@ def compensated_line() -> None:
     """Display a line with a series capacitor at its middle and a shunt reactor at each end."""
     d = OneLine(size=(8.4, 2.2))
     for side, end in ((-1, "S"), (1, "R")):
-        d.bus(end, 4.6 * side)
+        d.bus(end, 4.6 * side, length=0.7)
         d.line(end, (0.12 * side, 0))
         d.line((0.12 * side, -0.35), (0.12 * side, 0.35))
         d.shunt((3.9 * side, 0), "$-jB_L$", reactor=True)

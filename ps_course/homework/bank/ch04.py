@@ -246,7 +246,7 @@ PROBLEMS = [
         asks={"v_v_per_km": "RMS voltage per km"},
         solve=_telephone,
         hints=[
-            r"Each phase adds $2\times10^{-7} I_k \ln(D_{k2}/D_{k1})$ to the flux through the pair.",
+            r"Each phase sends a flux of $2\times10^{-7} I_k \ln(D_{k2}/D_{k1})$ through the pair.",
             "Add the three as phasors. They nearly cancel, so keep plenty of figures.",
         ],
     ),

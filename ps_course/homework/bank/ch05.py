@@ -128,7 +128,7 @@ def _design(g: Given) -> dict[str, Any]:
 
 _OUTER_RADIUS = "You used the conductor's GMR. Charge sits on the surface: use the outer radius."
 _BETWEEN_SIDES = (
-    "With charges $q$ and $-q$, the voltage between the sides is $(P_{gg} + P_{rr} - 2P_{gr})\\,q$, "
+    "With charges $q$ and $-q$, the sides differ in voltage by $(P_{gg} + P_{rr} - 2P_{gr})\\,q$, "
     "where each $P$ is an average over the go (g) or return (r) conductors."
 )
 
@@ -248,6 +248,7 @@ PROBLEMS = [
             "c_pf_per_m": "capacitance to neutral with the earth",
         },
         solve=_twin,
+        fine=["free_pf_per_m", "h_s_m", "h_m_m", "c_pf_per_m"],
         hints=["The image of `(x, y)` is `(x, -y)`, and `gmd` takes images as well as wires."],
     ),
     Problem(
@@ -366,7 +367,7 @@ PROBLEMS = [
         },
         solve=_mirrored,
         hints=[
-            "Write $V_a$ with six charges and six images. By symmetry, a and a′ have equal charges.",
+            "Write $V_a$ with six charges and six images. By symmetry, a and a′ have one charge.",
             "Average over the three sections, and use $q_b + q_c = -q_a$.",
         ],
     ),

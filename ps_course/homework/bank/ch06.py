@@ -440,8 +440,8 @@ PROBLEMS = [
         },
         solve=_design,
         hints=[
-            "`cascade(compensate(line, series_pct=k))` is the two-port, and `power_circle` its circle.",
-            "With no load, $V_R = V_S/A$. A shunt $-jB_L$ at the far end turns $A$ into $A - jB_LB$.",
+            "`cascade(compensate(line, series_pct=k))` is the two-port. Use its power circle.",
+            "With no load, $V_R = V_S/A$. A shunt $-jB_L$ at R turns $A$ into $A - jB_LB$.",
         ],
     ),
 ]
