@@ -17,16 +17,13 @@ def breaks_every_loop(diagram: nx.DiGraph, relays: Iterable[str]) -> bool:
     return bool(nx.is_directed_acyclic_graph(nx.restricted_view(diagram, relays, [])))
 
 
-def minimal_break_points(diagram: nx.DiGraph, order: Iterable[str] = ()) -> tuple[str, ...]:
+def minimal_break_points(diagram: nx.DiGraph) -> tuple[str, ...]:
     """Return a break-point set with no member to spare. It is quick, but may not be the smallest.
 
-    Every relay starts in the set. Each is then let go unless that closes a loop: first those in
-    ``order``, then the rest.
+    Every relay starts in the set. Each in turn is then let go, unless that closes a loop.
     """
-    order = list(order)
-    require_relays(order, diagram)
     kept, free = [], nx.DiGraph()
-    for relay in dict.fromkeys([*order, *diagram]):
+    for relay in diagram:
         free.add_node(relay)
         free.add_edges_from((p, relay) for p in diagram.predecessors(relay) if p in free)
         backups = [b for b in diagram.successors(relay) if b in free]
