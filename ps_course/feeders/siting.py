@@ -84,10 +84,10 @@ def site_by_sensitivity(feeder: Feeder, caps_kw: Mapping[str, float]) -> Feeder:
     for bus in voltage_sensitivity(feeder, caps):
         flow, path = newton(feeder), feeder.path(bus)
         arriving_kw = [
-            -(np.conj(flow.current_amps(far, near)) @ _abc(flow, far)).real / 1e3
+            -float(np.vdot(flow.current_amps(far, near), _abc(flow, far)).real) / 1e3
             for near, far in pairwise(path)
         ]
-        if (kw := float(min([caps[bus], *arriving_kw]))) > 1e-3:
+        if (kw := min([caps[bus], *arriving_kw])) > 1e-3:
             feeder = feeder.adding(_panel(flow, bus, kw))
     return feeder
 

@@ -1,4 +1,4 @@
-"""Drawings of a feeder: its map, and its voltages against distance."""
+"""Drawings of a feeder: its map, its generators' domain, and its voltages against distance."""
 
 from collections import defaultdict
 from typing import Any
@@ -7,11 +7,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
-from ps_course.feeders import Admittance, Feeder, FeederFlow, Regulator, Transformer
+from ps_course.feeders import Admittance, Feeder, FeederFlow, Regulator, Transformer, domains
 from ps_course.figures.phasors import label_beside
 from ps_course.figures.style import GREY, INK, ORANGE, PHASES, PURPLE, bare, sketch
 
-__all__ = ["PHASE_DASHES", "draw_feeder", "draw_profile", "places", "profile_curves"]
+__all__ = ["PHASE_DASHES", "draw_domain", "draw_feeder", "draw_profile", "places", "profile_curves"]
 
 PHASE_DASHES = ("-", "--", ":")  # a, b, c
 _SYMBOLS: dict[str, dict[str, Any]] = {
@@ -97,6 +97,19 @@ def draw_feeder(
     if legend:
         style: Any = {"handletextpad": 0.2, "columnspacing": 0.9, "bbox_to_anchor": (0.5, 0)}
         ax.legend(handles=handles, loc="upper center", ncols=len(handles), **style)
+    return ax
+
+
+def draw_domain(flow: FeederFlow, *, labels: Any = None) -> Axes:
+    """Draw a feeder's map, shading each load by the share of its power that the generators made."""
+    feeder, at = flow.feeder, places(flow.feeder)
+    ax = draw_feeder(feeder, labels=labels, legend=False)
+    made = domains(flow).node_shares[:, 1:].sum(axis=1)
+    z = np.array([at[load.bus] for load in feeder.loads])
+    share_pct = [100 * made[flow.network.at(d.bus, d.phases)].mean() for d in feeder.loads]
+    style: Any = {"cmap": "Oranges", "vmin": 0, "vmax": 100, "edgecolors": INK, "zorder": 2.5}
+    dots = ax.scatter(z.real, z.imag, s=90, c=share_pct, **style)
+    ax.figure.colorbar(dots, ax=ax, shrink=0.8, pad=0.01, label="From the generator (%)")
     return ax
 
 

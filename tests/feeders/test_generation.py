@@ -9,6 +9,7 @@ from ps_course import feeders as fd
 from ps_course.explore.feeders import place_a_generator, two_thirds, unbalanced_load
 from ps_course.faults import to_sequence
 from ps_course.feeders import Feeder, Generator, Line, Load, Source
+from ps_course.figures.feeder import draw_domain
 from tests.feeders import opendss
 
 RURAL = fd.ieee34().with_taps(0, 0)
@@ -113,6 +114,21 @@ def test_domains_by_hand():
     assert found.node_shares[flow.network.at(1), 1] == pytest.approx([arriving_kw / 2000] * 3)
 
 
+def test_the_map_shades_each_load_by_its_share():
+    lines = [Line(k, k + 1, 0.01j) for k in range(3)]
+    feeder = Feeder(Source(0, 11), [*lines, Load(1, 2000), Load(2, 300), unit(3, 800, 1.0)])
+    [dots] = draw_domain(fd.distributed_slack(feeder)).collections
+    assert dots.get_array().tolist() == pytest.approx([25, 100], abs=0.01)
+
+
+def test_a_unit_that_its_own_share_would_push_past_a_q_limit_gives_the_share_up():
+    flow = fd.distributed_slack(RURAL.adding(unit("828", 900, 1.0, 436)))
+    free = fd.distributed_slack(RURAL.adding(unit("828", 900, 1.0)))
+    assert free.generator_kva[0].imag < -436 < flow.generator_kva[0].imag
+    assert flow.participation == (1, 0)
+    assert_consistent(flow)
+
+
 def test_with_no_sharing_generator_it_is_the_ordinary_load_flow():
     feeder = RURAL.adding(Generator("840", 500))
     flow = fd.distributed_slack(feeder)
@@ -149,13 +165,17 @@ def test_explorer_neutral_currents_follow_the_connection():
     assert star["primary_neutral_a"] == pytest.approx(star["secondary_neutral_a"] * 4.16 / 12.47)
     assert delta["secondary_neutral_a"] > 300 and delta["primary_neutral_a"] < 1e-3
     assert unbalanced_load(first_pct=100).numbers["unbalance_pct"] < star["unbalance_pct"] / 4
-    assert "collapses" in unbalanced_load(first_pct=200, total_mw=6).caption
+    assert "collapses" in unbalanced_load(first_pct=200, total_mw=3.5).caption
+    assert not unbalanced_load(first_pct=100, total_mw=6).alarm
 
 
 def test_explorer_losses_fall_and_rise_with_size():
     small, best, large = (place_a_generator(kw=kw).numbers for kw in (0, 1300, 3000))
     assert small["llri"] == pytest.approx(1)
     assert best["llri"] < 0.3 < large["llri"] and large["source_kw"] < 0
+    assert min((1500, 1550, 1600), key=lambda kw: place_a_generator(kw=kw).numbers["llri"]) == 1550
+    night = place_a_generator(kw=900, load_pct=20).numbers
+    assert night["llri"] > 1 and night["v_max_pu"] > 1.12
     published = place_a_generator(kw=0, raised=True).numbers
     assert published["loss_kw"] == pytest.approx(273.05, rel=5e-3)
 
