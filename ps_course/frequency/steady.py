@@ -33,7 +33,8 @@ def primary_steady_state(system: System, *steps: Step) -> SteadyState:
     for step in checked_steps(system, steps):
         load_mw[step.area] += step.load_mw
         ace_mw[step.area] -= step.export_mw + system.bias_mw_per_hz(step.area) * step.schedule_hz
-    df_hz, p_mech_mw, export_mw = {}, {}, {}
+    df_hz, export_mw = {}, {}
+    p_mech_mw: dict[str, float] = {}
     for island in system.islands():
         df = _balance_hz(island, sum(load_mw[area.name] for area in island), system.f_hz)
         for area in island:

@@ -75,6 +75,6 @@ class Stepper:
         return self._known[mode]
 
 
-def first_true(flags: np.ndarray) -> int:
+def first_true(flags: Any) -> int:
     """Return the place of the first true flag, or their number if there is none."""
     return int(flags.argmax()) if flags.any() else len(flags)
