@@ -1,0 +1,110 @@
+"""Run an experiment, or find by phasors where its voltage support will settle."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ps_course.dg.converter._solver import integrate, sample_times
+from ps_course.dg.converter.equations import Plant
+from ps_course.dg.converter.model import Experiment
+from ps_course.dg.converter.storage import DcTraces
+from ps_course.errors import (
+    InputError,
+    NoSolution,
+    require_finite,
+    require_non_negative,
+    require_positive,
+)
+
+MAX_DEVIATION_PU = 0.5  # of the PLL's frequency: beyond it there is nothing left to follow
+
+
+@dataclass(frozen=True)
+class Traces:
+    """An experiment against time. Bus voltage, current and converter voltage are complex, d + jq.
+
+    ``p_load_pu`` is the static load's power, and ``p_supply_pu`` what the grid or the generator
+    delivers to the bus. ``f_hz`` is the supply's frequency; ``slip`` is zero without a motor.
+    """
+
+    t_s: np.ndarray
+    v_pu: np.ndarray
+    i_pu: np.ndarray
+    u_pu: np.ndarray
+    p_load_pu: np.ndarray
+    p_supply_pu: np.ndarray
+    f_hz: np.ndarray
+    slip: np.ndarray
+    dc: DcTraces
+
+    @property
+    def s_pu(self) -> np.ndarray:
+        """The complex power that the converter delivers to the bus."""
+        return self.v_pu * self.i_pu.conj()
+
+
+def simulate(experiment: Experiment, *, samples: int = 1001, tolerance: float = 1e-7) -> Traces:
+    """Return ``samples`` evenly spaced moments. The solver picks its own steps, to ``tolerance``.
+
+    Raises :class:`~ps_course.errors.NoSolution` if the converter loses synchronism.
+
+    >>> from ps_course.dg.converter import experiment
+    >>> sag = experiment("sag")
+    >>> [f"{abs(simulate(one).v_pu[500]):.2f}" for one in (sag.uncompensated(), sag)]
+    ['0.70', '1.00']
+    """
+    if not isinstance(experiment, Experiment):
+        raise InputError(f"simulate needs an Experiment, like experiment('sag'): {experiment!r}.")
+    require_positive(tolerance=tolerance)
+    t_s, plant = sample_times(experiment.t_end_s, samples), Plant(experiment)
+    x, start = plant.start(), 0.0
+    rows: list[tuple[complex, ...]] = []
+
+    def rates(x: list[float]) -> tuple[float, ...]:
+        if abs(x[5]) > MAX_DEVIATION_PU:
+            raise NoSolution(
+                f"The converter lost synchronism after {start:g} s: its phase-locked loop found "
+                "no steady voltage to follow."
+            )
+        return plant.evaluate(x)[0]
+
+    for event in [*(e for e in experiment.events if e.at_s <= t_s[-1]), None]:
+        end = event.at_s if event else t_s[-1]
+        inside = t_s[len(rows) : np.searchsorted(t_s, end - 1e-12) if event else None]
+        # A sample within rounding of the start is taken at the start, as the solver requires.
+        times = np.r_[start, np.where(inside - start < 1e-12, start, inside), end]
+        states = (
+            integrate(rates, x, times, tolerance) if end > start else np.array([x] * len(times))
+        )
+        rows += [plant.evaluate(state)[1] for state in states[1:-1].tolist()]
+        x, start = states[-1].tolist(), end
+        if event:
+            plant.load_pu = plant.load_pu if event.load_pu is None else complex(event.load_pu)
+            plant.sag_pu = plant.sag_pu if event.sag_pu is None else event.sag_pu
+
+    v, i, u, *others = np.array(rows).T
+    p_load, p_supply, dw, slip, *dc = np.real(others)
+    f_hz = experiment.f_hz * (1 + dw)
+    return Traces(t_s, v, i, u, p_load, p_supply, f_hz, slip, plant.dc.traces(t_s, *dc))
+
+
+def supported_voltage(v_open_pu: complex, z_pu: complex, i_reactive_pu: float) -> float:
+    """Return the voltage of a Thevenin source that is fed a purely reactive current.
+
+    From V = V_open + Z·I with I = -j·i_reactive: |V_open|² = (V - X·i)² + (R·i)².
+
+    >>> supported_voltage(0.5, 0.5j, 0.5)
+    0.75
+    """
+    require_finite(v_open_pu=v_open_pu, z_pu=z_pu)
+    require_non_negative(i_reactive_pu=i_reactive_pu)
+    if z_pu.real < 0:
+        raise InputError("z_pu cannot have a negative resistance.")
+    in_phase_squared = abs(v_open_pu) ** 2 - (z_pu.real * i_reactive_pu) ** 2
+    if in_phase_squared < 0:
+        raise NoSolution(
+            f"A source of {abs(v_open_pu):.2f} pu cannot keep {i_reactive_pu:g} pu of current at "
+            "right angles to the bus voltage: the converter loses synchronism."
+        )
+    return z_pu.imag * i_reactive_pu + math.sqrt(in_phase_squared)

@@ -1,0 +1,95 @@
+"""The plant, the controls and the laboratory network of chapter 22."""
+
+from ps_course.figures.blocks import Blocks
+from ps_course.figures.oneline import OneLine
+from ps_course.figures.style import BLUE, GREEN, GREY, ORANGE, RED
+
+__all__ = ["control_loops", "fuel_cell_plant", "laboratory_network"]
+
+
+def fuel_cell_plant() -> None:
+    """Display the path of energy from the gas to the bus."""
+    d = Blocks((9.4, 2.3))
+    stages = ["reformer", "fuel\ncell", "boost\nstage", "converter", "filter and\ntransformer"]
+    for name, x in zip(stages, (1.3, 2.8, 4.9, 6.4, 7.95), strict=True):
+        d.block(name, (x, 1.6), name, width=1.15, color=ORANGE if x < 3 else BLUE)
+    d.block("bank", (2.5, 0.4), "supercapacitor", width=1.5, height=0.5, color=GREEN)
+    d.block("dump", (5.2, 0.4), "dump resistor", width=1.5, height=0.5, color=RED)
+    d.chain((0.4, 1.6), *stages, (8.9, 1.6))
+    d.wire((3.85, 0.4), (3.85, 1.6))
+    d.wire((3.85, 0.4), "bank", tap=True)
+    d.wire((3.85, 0.4), "dump")
+    for x, name in ((0.18, "gas"), (9.15, "bus")):
+        d.text((x, 1.6), name)
+    for x, name in ((2.05, "hydrogen"), (3.85, "DC, about 90 V"), (5.65, "DC link"), (7.2, "AC")):
+        d.text((x, 2.1), name, GREY, size=11)
+    d.show(
+        "Gas passes through a reformer to a fuel cell, which shares a DC bus with a supercapacitor "
+        "and a dump resistor. A boost stage, a converter and a filter lead to the AC bus."
+    )
+
+
+def control_loops() -> None:
+    """Display the outer loops, the limit, the inner current loop and the phase-locked loop."""
+    d = Blocks((9.6, 3.5))
+    d.block("limit", (3, 2.1), "current\nlimit", width=0.85, height=1.5, color=RED)
+    for y, error, loop, axis in (
+        (2.6, "f_0 - f", "frequency", "d"),
+        (1.6, "V_0 - V", "voltage", "q"),
+    ):
+        d.block(loop, (1.6, y), f"{loop}\nloop", width=1.05, color=GREEN)
+        d.wire((0.75, y), loop)
+        d.wire(loop, (2.575, y))
+        d.text((0.36, y), f"${error}$")
+        d.text((2.34, y + 0.2), f"$i_{axis}$")
+    d.sum("error", (4.2, 2.1))
+    d.block("pi", (5.2, 2.1), r"$k_p + \dfrac{k_i}{s}$", "current loop", width=0.95)
+    d.sum("ahead", (6.3, 2.1))
+    d.block("plant", (7.6, 2.1), "converter\nand filter", width=1.1)
+    d.block("park", (7.6, 0.95), "abc to dq", width=1.1, height=0.45)
+    d.block("pll", (6.2, 0.3), "PLL", width=0.7, height=0.45, color=ORANGE)
+    d.wire("limit", "error", sign="+")
+    d.wire("error", "pi")
+    d.wire("pi", "ahead", sign="+")
+    d.wire((6.3, 2.9), "ahead", sign="+")
+    d.chain("ahead", "plant", (9, 2.1))
+    d.wire((8.55, 2.1), (8.55, 0.95), "park", tap=True)
+    d.wire("park", (4.2, 0.95), "error", sign="−")
+    d.wire((5.2, 0.3), "pll")
+    d.wire("pll", (7.6, 0.3), "park")
+    labels = {
+        (3.7, 2.32): r"$i_\mathrm{ref}$",
+        (6.3, 3.1): r"$v + j\omega L\,i$",
+        (6.7, 2.28): "$u$",
+        (9.25, 2.1): "$i_{abc}$",
+        (5.2, 1.13): "$i$",
+        (4.9, 0.3): "$v_{abc}$",
+        (7.05, 0.47): r"$\theta$",
+    }
+    for at, text in labels.items():
+        d.text(at, text)
+    d.show(
+        "Frequency and voltage loops order d and q currents. After a limit, a PI controller with "
+        "feed-forward sets the converter's voltage. A phase-locked loop supplies the frame's angle."
+    )
+
+
+def laboratory_network() -> None:
+    """Display the six line sections, with the fault at S1 and the plant at S4."""
+    d = OneLine(size=(9.5, 2.6))
+    for name, x in (("", 0), ("S1", 2), ("S2", 4.6), ("S3", 7.2), ("S4", 9.4)):
+        d.bus(name, x, length=1.8 if name == "S4" else 1.2)
+    d.generator("", "left", "grid", letter="~", label_side="down")
+    d.line("", "S1", "L0, 32 km")
+    for k, start, end in ((1, "S1", "S2"), (3, "S2", "S3")):
+        d.line(d.on(start, 0.3), d.on(end, 0.3), f"L{k}, 90 km")
+        d.line(d.on(start, -0.3), d.on(end, -0.3), f"L{k + 1}, 90 km", side="down")
+    d.line("S3", "S4", "L5, 55 km")
+    d.fault(d.on("S1", -0.6), "fault")
+    d.generator(d.on("S4", 0.7), "right", "converter", letter="C", color=BLUE)
+    d.load("S4", "right", "load")
+    d.generator(d.on("S4", -0.7), "right", "motor", letter="M")
+    d.show(
+        "A grid feeds bus S1, where the fault is. Two double-circuit sections and a single line "
+        "lead on to S4, which has the converter, a load and a motor."
+    )
