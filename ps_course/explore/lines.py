@@ -1,6 +1,7 @@
 """Explorers of chapters 4 to 6: towers, their fields, and lines under load."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 from contourpy import contour_generator
@@ -19,6 +20,7 @@ __all__ = ["corona", "equipotentials", "model_error", "tower_reactance", "voltag
 _PER_KM = Tower.flat(11, 20, CONDUCTORS["Dove"], bundle=4).line(1, 50)  # the chapters' 400 kV line
 # From a few metres away, a bundle looks like one tube of its equivalent radius.
 _TUBE = lines.Conductor.hollow(lines.bundle_gmr(CONDUCTORS["Dove"].radius_m, 4, 0.45))
+_PEN_UP = np.full(2, np.nan)
 _WEATHER = {"dry": 0.85, "wet": 0.6}  # Peek's surface factor
 _APPROXIMATE = {
     "short": ("short", RED, ":"),
@@ -47,7 +49,8 @@ def tower_reactance(
     picture = Picture(widths=(1.25, 1))
     section = picture.panel("x (m)", "Height (m)", xlim=(-24, 24), ylim=(0, 30), equal=True)
     centres = np.concatenate(list(tower.phases.values()))
-    section.line(*steelwork(centres, 4).T, STEEL, lw=2.5)
+    steel = steelwork(centres, 4)
+    section.line(steel[:, 0], steel[:, 1], STEEL, lw=2.5)
     enlarged = 3 * bundle_offsets(bundle, bundle_spacing_m)
     for name, centre, colour in zip("abc", centres, PHASES, strict=True):
         section.points((centre + enlarged).real, (centre + enlarged).imag, colour, ms=4, fit=False)
@@ -82,14 +85,16 @@ def equipotentials(height_m: float = 20, spacing_m: float = 11, wt_deg: float = 
     tower = Tower.flat(spacing_m, height_m, _TUBE)
     v_kv = phasor(400 * (2 / 3) ** 0.5, wt_deg - np.array([0, 120, 240])).real
     x, y = np.linspace(-36, 36, 91), np.linspace(0, 36, 46)
-    contours = contour_generator(x, y, lines.potential_kv(tower, v_kv, x, y[:, None]).real)
+    potential = lines.potential_kv(tower, v_kv, x, y[:, None]).real
+    contours: Any = contour_generator(x, y, potential, line_type="ChunkCombinedNan")
 
-    picture = Picture(size=(8.4, 4.6), caption_lines=1)
+    picture = Picture(size=(7.8, 4.3), caption_lines=1)
     field = picture.panel("x (m)", "Height (m)", xlim=(-36, 36), ylim=(0, 36), equal=True)
     for sign, colour, word, dash in ((1, RED, "positive", "-"), (-1, BLUE, "negative", "--")):
-        rings = [ring for kv in (5, 10, 20, 40, 80) for ring in contours.lines(sign * kv)]
-        field.segments(rings, colour, lw=1.2, ls=dash, fit=False)
-        field.legend(f"{word}: 5, 10, 20, 40, 80 kV", colour, lw=1.2, ls=dash)
+        levels = (contours.lines(sign * kv)[0][0] for kv in (5, 10, 20, 40, 80))
+        path = np.vstack([part for xy in levels if xy is not None for part in (xy, _PEN_UP)])
+        label = f"{word}: 5, 10, 20, 40, 80 kV"
+        field.line(path[:, 0], path[:, 1], colour, label, lw=1.2, ls=dash, fit=False)
     places = spacing_m * np.array([-1, 0, 1])
     field.points(places, [height_m] * 3, ms=7)
     for name, at, now_kv in zip("abc", (-20, 0, 20), v_kv, strict=True):

@@ -148,7 +148,7 @@ PROBLEMS = [
         hints=["The three distances are $D$, $D$ and $2D$."],
         slips=[
             Slip(
-                "That is the arithmetic mean of the distances. Take the cube root of their product.",
+                "That is the distances' arithmetic mean. Take the cube root of their product.",
                 lambda g: {"gmd_m": 4 * g.spacing_m / 3},
             )
         ],
