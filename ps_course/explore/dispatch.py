@@ -125,7 +125,7 @@ def search_paths(corrections: int = 12, step: float = 40, descend: bool = False)
         plane.line(rows[:, 0], rows[:, 1], colour, name, **style)
         decay.line(range(len(rows)), np.maximum(miss, 0.01), colour, **style)
         picture.numbers[name] = float(miss[-1])
-    plane.points(*best[:2], INK, marker="*", ms=13)
+    plane.points(best[0], best[1], INK, marker="*", ms=13)
     misses = ", ".join(f"{name} {miss:.1f}" for name, miss in picture.numbers.items())
     picture.say(
         f"Contours show the cost above the optimum ★, in R/h.\nMW from the optimum: {misses}"

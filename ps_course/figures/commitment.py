@@ -56,7 +56,7 @@ def trellis(states: Sequence[str], costs: Any, parents: Any, demand_mw: Sequence
     for t in reversed(range(len(costs))):
         x = 2.6 * t
         ax.text(x, len(states) - 0.4, f"hour {t + 1}\n{demand_mw[t]:g} MW", ha="center", size=11)
-        for j in np.flatnonzero(np.isfinite(costs[t])):
+        for j in np.flatnonzero(np.isfinite(costs[t])).tolist():
             colour = RED if j == k else GREY
             box = {"boxstyle": "round", "fc": "white", "ec": colour, "lw": 1 + (j == k)}
             ax.text(x, j, f"{costs[t][j]:.0f}", ha="center", va="center", bbox=box, size=11)

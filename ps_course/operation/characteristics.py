@@ -72,7 +72,7 @@ def combined_cycle(gas_turbine: Cost, gas_mw: float, count: int, steam_share: fl
     require_non_negative(steam_share=steam_share)
     running = np.repeat(np.arange(1, count + 1), 24)
     gas = gas_mw * (running - np.tile(np.linspace(1 - 1e-6, 0, 24), count))
-    return PiecewiseLinear(gas * (1 + steam_share), running * gas_turbine(gas / running))
+    return PiecewiseLinear((gas * (1 + steam_share)).tolist(), running * gas_turbine(gas / running))
 
 
 def turbine_flow(

@@ -132,7 +132,7 @@ class Day:
             inside = self.members(area.units)
             if not inside.any():
                 raise InputError(f"Area {area.name} has no units.")
-            for k in np.flatnonzero(inside):
+            for k in np.flatnonzero(inside).tolist():
                 left = p_max * inside * (np.arange(len(inside)) != k)
                 purpose = f"the load of area {area.name} after the loss of {self.units[k]}"
                 rules.append(Rule(left, own_mw - area.import_limit_mw, purpose))

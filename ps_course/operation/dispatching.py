@@ -151,7 +151,7 @@ def one_each(units: Sequence[Unit], p_mw: ArrayLike) -> np.ndarray:
     """Return one output for each unit as a new array, or refuse."""
     require_finite(p_mw=p_mw)
     if np.shape(p_mw) != (len(units),) or np.iscomplexobj(p_mw):
-        raise InputError(f"Give {len(units)} outputs in MW, one for each unit, not {p_mw}.")
+        raise InputError(f"Give {len(units)} outputs in MW, one for each unit, not {p_mw!s}.")
     return np.array(p_mw, dtype=float)
 
 

@@ -1,4 +1,4 @@
-"""A commitment schedule, its cost, and a checker that shares no logic with the methods."""
+"""A commitment schedule, its cost, and a checker written apart from the solvers' own rules."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -19,14 +19,16 @@ def test_price_line_gives_the_printed_dispatches():
 
 
 def test_the_price_jumps_where_no_unit_is_free():
-    below, above = (price_line(mw, 0.9).numbers["lambda_per_mwh"] for mw in (740, 750))
+    below, above = (
+        price_line(demand_mw=mw, coal_price=0.9).numbers["lambda_per_mwh"] for mw in (740, 750)
+    )
     assert below == approx(0.9 * (7.2 + 2 * 0.00142 * 590))
     assert above == approx(7.85 + 2 * 0.00194 * 100)
 
 
 @pytest.mark.parametrize(("demand_mw", "words"), [(250, "50 MW less"), (1250, "50 MW more")])
 def test_a_demand_out_of_range_is_drawn_and_explained(demand_mw, words):
-    picture = price_line(demand_mw)
+    picture = price_line(demand_mw=demand_mw)
     assert picture.alarm and words in picture.caption and picture.panels
 
 
@@ -34,10 +36,13 @@ def test_each_search_behaves_as_its_tour_says():
     assert search_paths(corrections=1).numbers["Newton"] == approx(0, abs=1e-9)
     start = search_paths(corrections=0).numbers["reduced"]
     assert start == approx(np.linalg.norm([69.687, 115.697, 185.384]), abs=1e-2)
-    miss = {step: search_paths(30, step).numbers["reduced"] for step in (40, 75, 85, 90)}
+    miss = {
+        step: search_paths(corrections=30, step=step).numbers["reduced"]
+        for step in (40, 75, 85, 90)
+    }
     assert miss[75] < miss[40] < miss[85] < start < miss[90]  # stable below 2 / 0.0228 = 88
-    assert search_paths(30).numbers["gradient"] < 10
-    assert search_paths(30, descend=True).numbers["gradient"] > start
+    assert search_paths(corrections=30).numbers["gradient"] < 10
+    assert search_paths(corrections=30, descend=True).numbers["gradient"] > start
 
 
 @pytest.mark.parametrize(
@@ -55,7 +60,7 @@ def test_long_line_agrees_with_a_search_over_the_mines_output(case):
     best = minimize_scalar(cost, bounds=(0, min(alone, 900)), options={"xatol": 1e-8})
     # Equal incremental costs: 16 + 0.008 P = 20 + 0.01 (demand + b P² - P).
     blind = min(np.roots([0.01 * b, -0.018, 4 + 0.01 * demand_mw]).min(), alone, 900)
-    numbers = long_line(*case).numbers
+    numbers = long_line(length_km=length_km, v_kv=v_kv, demand_mw=demand_mw).numbers
     assert numbers["mine_mw"] == approx(best.x, abs=1e-3)
     assert numbers["extra_per_h"] == approx(cost(blind) - best.fun, abs=1e-3)
 

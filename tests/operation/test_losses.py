@@ -122,8 +122,10 @@ def test_approximate_losses_are_near_the_exact_ones():
     moved = newton(net.with_generator(2, p_mw=net.generators[1].p_mw + 30))
     change = op.loss_formula(flow)(moved.generator_mva.real) - flow.losses_mw
     assert change == approx(moved.losses_mw - flow.losses_mw, rel=0.1)
+    far = newton(net.with_generator(3, p_mw=100))
+    assert op.loss_formula(flow)(far.generator_mva.real) == approx(far.losses_mw, abs=0.2)
     arriving = 1 - op.zbus_incremental_losses(flow)
-    assert 1 - arriving / arriving[0] == approx(op.incremental_losses(flow), abs=0.02)
+    assert 1 - arriving / arriving[0] == approx(op.incremental_losses(flow), abs=0.003)
 
 
 def test_economic_load_flow_agrees_with_direct_search_over_load_flows():
