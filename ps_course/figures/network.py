@@ -117,7 +117,7 @@ class NetworkView:
             if on[k] and text:
                 ink = INK if inks[k] == GREY else inks[k]
                 self.panel.text(*self.along(k), text, ink, size=self.size - 1, box=True)
-        for k in np.flatnonzero(~on):
+        for k in np.flatnonzero(~on).tolist():
             self.panel.text(*self.along(k), "open", RED, size=self.size - 1, box=True)
 
     def buses(self, texts: Sequence[str] = (), *, colours: Any = "white") -> None:

@@ -45,8 +45,9 @@ class LoadFlow:
     def at(cls, network: Network, v_pu: np.ndarray) -> "LoadFlow":
         """Return the powers that flow at any complex voltages, such as an iterate or estimate."""
         v = checked_voltages(network, v_pu)
-        s = (network.base_mva * x for x in (injections(network, v), *branch_flows(network, v)))
-        return cls(network, np.abs(v), np.angle(v, deg=True), *s)
+        powers = injections(network, v), *branch_flows(network, v)
+        s, s_from, s_to = (network.base_mva * x for x in powers)
+        return cls(network, np.abs(v), np.angle(v, deg=True), s, s_from, s_to)
 
     def __repr__(self) -> str:
         state = "" if self.converged else ", not converged"
@@ -127,7 +128,7 @@ class LoadFlow:
 
         ends = [self.network.column("branches", end) for end in ("from_bus", "to_bus")]
         powers = {"from": self.from_mva, "to": self.to_mva, "loss": self.from_mva + self.to_mva}
-        columns = {}
+        columns: dict[str, np.ndarray] = {}
         for name, s in powers.items():
             columns |= {f"{name}_mw": _tidy(s.real), f"{name}_mvar": _tidy(s.imag)}
         return pd.DataFrame(columns, pd.MultiIndex.from_arrays(ends, names=["from", "to"]))

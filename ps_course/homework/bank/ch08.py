@@ -1,5 +1,6 @@
 """Problems of chapter 8: the bus admittance matrix and Gauss-Seidel."""
 
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -121,24 +122,27 @@ def _sweep(y: np.ndarray, s: np.ndarray, v: np.ndarray, seidel: bool = True) -> 
     return v + np.r_[0, np.linalg.solve(left, (np.conj(s / v) - y @ v)[1:])]
 
 
-def _during_repair(g: Given, banks: int) -> LoadFlow:
-    net = _town(g.load_mw, g.load_mvar, g.q_max_mvar).with_branch(1, 2, in_service=False)
-    return newton(net.with_bus(2, shunt_mvar=_BANK_MVAR * banks), q_limits=True)
+@cache
+def _during_repair(load_mw: float, load_mvar: float, q_max_mvar: float, banks: int) -> float:
+    """Return the town's voltage with line 1-2 open."""
+    net = _town(load_mw, load_mvar, q_max_mvar).with_branch(1, 2, in_service=False)
+    return float(newton(net.with_bus(2, shunt_mvar=_BANK_MVAR * banks), q_limits=True).vm_pu[1])
 
 
-def _banks_needed(g: Given, margin_pu: float = 0) -> int:
-    return next(n for n in range(30) if _during_repair(g, n).vm_pu[1] >= _LEAST_PU + margin_pu)
-
-
-def _repair(g: Given) -> dict[str, float]:
-    banks = _banks_needed(g)
-    after = _during_repair(g, banks)
+def _repair(g: Given, least_pu: float = _LEAST_PU) -> dict[str, float]:
+    v_with = partial(_during_repair, g.load_mw, g.load_mvar, g.q_max_mvar)
+    banks = next(n for n in range(30) if v_with(n) >= least_pu)
     return {
-        "v_before_pu": _during_repair(g, 0).vm_pu[1],
+        "v_before_pu": v_with(0),
         "banks_count": banks,
-        "v_after_pu": after.vm_pu[1],
-        "q_banks_mvar": _BANK_MVAR * banks * after.vm_pu[1] ** 2,
+        "v_after_pu": v_with(banks),
+        "q_banks_mvar": _BANK_MVAR * banks * v_with(banks) ** 2,
     }
+
+
+def _repair_is_clear_cut(g: Given) -> bool:
+    fewer, more = (_repair(g, _LEAST_PU + margin)["banks_count"] for margin in (-0.001, 0.001))
+    return fewer == more > 0
 
 
 _VOLTAGE = Answer("voltage magnitude at bus 2, to four figures", rtol=2e-4)
@@ -453,7 +457,7 @@ PROBLEMS = [
             "load_mvar": Between(190, 260, 10, book=230),
             "q_max_mvar": Between(100, 180, 20, book=140),
         },
-        accept=lambda g: _banks_needed(g, -0.001) == _banks_needed(g, 0.001) > 0,
+        accept=_repair_is_clear_cut,
         asks={
             "v_before_pu": Answer("the town's voltage with no banks, to four figures", rtol=2e-4),
             "banks_count": "number of banks",
@@ -470,11 +474,7 @@ PROBLEMS = [
         slips=[
             Slip(
                 "Bus 3 cannot hold its voltage here. Enforce its reactive limit.",
-                lambda g: {
-                    "v_before_pu": _during_repair(
-                        Given(**vars(g) | {"q_max_mvar": np.inf}), 0
-                    ).vm_pu[1]
-                },
+                lambda g: {"v_before_pu": _during_repair(g.load_mw, g.load_mvar, np.inf, 0)},
             )
         ],
     ),

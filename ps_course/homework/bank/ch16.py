@@ -1,5 +1,6 @@
 """Problems of chapter 16: state estimation."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ _METERS = [
     *(Meter("p_mw", *ends, sigma=1) for ends in ((1, 2), (3, 1), (3, 2))),
     *(Meter("p_mw", bus, sigma=2) for bus in (2, 3)),
 ]
-_READINGS = [81, 29, 79, -149, 101]
+_READINGS = [81.0, 29.0, 79.0, -149.0, 101.0]
 _SMALL_ERRORS = np.array([0.5, -0.5, 0.5, 1, 1.5])
 _CANDIDATES = [(1, 2), (1, 3), (2, 3), (3, 4)]
 
@@ -87,17 +88,22 @@ def _listed_meters(g: Given) -> str:
 
 
 def _spreads(g: Given) -> np.ndarray:
+    return np.array(_load_spreads(g.x12, g.x13, g.x23, g.sigma_mw))
+
+
+@cache
+def _load_spreads(x12: float, x13: float, x23: float, sigma_mw: float) -> tuple[float, ...]:
     """Return the σ of the town's estimated load, with a new meter on each line in turn."""
-    net = _network((1, 2, g.x12), (1, 3, g.x13), (2, 3, g.x23), (3, 4, 0.1))
-    old = [Meter("p_mw", *ends, sigma=g.sigma_mw) for ends in _CANDIDATES]
+    net = _network((1, 2, x12), (1, 3, x13), (2, 3, x23), (3, 4, 0.1))
+    old = [Meter("p_mw", *ends, sigma=sigma_mw) for ends in _CANDIDATES]
     spreads = []
     for ends in _CANDIDATES:
         meters = [*old, Meter("p_mw", *ends, sigma=0.5)]
         # The estimate is linear in the readings, so each meter's error adds its own variance.
         errors = np.diag([meter.sigma for meter in meters])
         effects = [estimate(net, meters, e, dc=True).flow.injection_mva[1].real for e in errors]
-        spreads.append(np.linalg.norm(effects))
-    return np.array(spreads)
+        spreads.append(float(np.linalg.norm(effects)))
+    return tuple(spreads)
 
 
 PROBLEMS = [
@@ -199,7 +205,7 @@ PROBLEMS = [
                     (np.ones((2, 1)), np.array([50.0, 55]), np.array([1.0, 2])),
                     (
                         np.array([[-1000.0, 0], [0, 500], [-500, 500], [1500, -500], [-500, 1000]]),
-                        np.array(_READINGS, float),
+                        np.array(_READINGS),
                         np.array([1.0, 1, 1, 2, 2]),
                     ),
                     (
