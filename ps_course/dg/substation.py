@@ -130,7 +130,7 @@ class Appraisal:
         return sum(self.parts_usd.values())
 
     def __repr__(self) -> str:
-        return f"<Appraisal: {self.size_mva:g} MVA, net present value {self.npv_usd:z,.0f} dollars>"
+        return f"<Appraisal: {self.size_mva:g} MVA, NPV {self.npv_usd / 1e6:z.3f} million dollars>"
 
 
 def appraise(site: Substation, size_mva: float, p_mw: Any, q_mvar: Any) -> Appraisal:

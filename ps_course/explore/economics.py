@@ -19,7 +19,7 @@ _TARIFFS = {
     "35 at all times": (35, 35, 35, 35),
 }
 _SIZES_MVA = range(21)
-_MOST_CENTS = 50
+_MOST_CENTS = 55
 
 
 @cache
@@ -55,7 +55,7 @@ def cheapest_technology(
     picture = Picture(size=(9, 3.8), caption_lines=1)
     panel = picture.panel(
         "Cost of electricity (cents/kWh)",
-        xlim=(0, _MOST_CENTS + 10),
+        xlim=(0, _MOST_CENTS + 11),
         ylim=(len(kinds) - 0.4, -0.6),
         yticks=dict(enumerate(kinds)),
     )
@@ -107,14 +107,16 @@ def generator_size(
     picture = Picture(size=(9, 4), caption_lines=1)
     fives = {k: str(k) for k in range(0, 21, 5)}
     value = picture.panel(
-        "Size (MVA)", "NPV (million dollars)", xlim=(0, 20), ylim=(-4, 10), xticks=fives
+        "Size (MVA)", "NPV (million dollars)", xlim=(0, 20), ylim=(-4, 8), xticks=fives
     )
     value.hline(0)
     value.line(_SIZES_MVA, millions, BLUE, marker="o", ms=4, fit=False)
     value.points(best, millions[best], GREEN, "best", marker="*", ms=19)
     value.points(size_mva, here, RED, "chosen", fit=False)
     sixes = {k: str(k) for k in range(0, 25, 6)}
-    day = picture.panel("Hour", "Import (MW)", xlim=(0, 24), ylim=(0, 22), xticks=sixes)
+    day = picture.panel(
+        "Hour", "Import (MW)", xlim=(0, 24), ylim=(0, 22), xticks=sixes, yticks=fives
+    )
     hours, before = np.repeat(np.arange(25), 2)[1:-1], np.repeat(site.import_mw(), 2)
     day.fill(hours, np.repeat(chosen.import_mw, 2), before, ORANGE, "generated", alpha=0.6)
     day.line(hours, np.repeat(chosen.import_mw, 2), BLUE, "bought", fit=False)

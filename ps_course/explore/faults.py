@@ -81,7 +81,7 @@ def voltage_sag(bus: int = 9, x_fault_pu: float = 0, loaded: bool = False) -> Pi
     v_pu, i_pu = abs(result.v_012[:, 1]), result.point.i_012[1]
     i_branch = result.from_012[:, 1]
 
-    picture = Picture(size=(9, 4.5), caption_lines=1)
+    picture = Picture(size=(8.2, 4), caption_lines=1)
     view = NetworkView(picture, flow.network)
     view.panel.points(*view.position(bus), RED, ms=29, fit=False)
     view.branches(abs(i_branch) * np.sign((i_branch / i_pu).real), full=6)
@@ -99,7 +99,7 @@ def voltage_sag(bus: int = 9, x_fault_pu: float = 0, loaded: bool = False) -> Pi
     vb_deg=Slider("Angle of Vb", -180, 180, 10, "°"),
     vc_deg=Slider("Angle of Vc", -180, 180, 10, "°"),
 )
-def sequence_sets(va_pu: float = 0.7, vb_deg: float = -80, vc_deg: float = 160) -> Picture:
+def sequence_sets(va_pu: float = 1, vb_deg: float = -50, vc_deg: float = 90) -> Picture:
     """Three phasors and their symmetrical components. Vb and Vc are 1 pu long."""
     v_abc = phasor([va_pu, 1, 1], [0, vb_deg, vc_deg])
     v_012 = to_sequence(v_abc)

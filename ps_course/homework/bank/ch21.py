@@ -188,9 +188,9 @@ PROBLEMS = [
         "ex-21-4",
         "Cheaper, and yet not chosen",
         """
-        In the chapter's village, PV makes energy for about 8 cents/kWh and the diesel for about 50.
+        In the chapter's village, PV makes energy for about 9 cents/kWh and the diesel for about 50.
         Yet the best design keeps a diesel, and its energy costs 29 cents. Explain why more panels
-        and batteries would not bring that down to 8.
+        and batteries would not bring that down to 9.
         """,
         hints=["How often is the last panel's energy used? And the battery's last kilowatt-hour?"],
     ),
