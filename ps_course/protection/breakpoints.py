@@ -78,4 +78,5 @@ def _shortest_loops(diagram: nx.DiGraph, removed: list[str]) -> Iterator[frozens
     for relay in rest:
         paths = nx.single_source_shortest_path(rest, relay)
         if closing := [paths[last] for last in rest.predecessors(relay) if last in paths]:
-            yield frozenset(min(closing, key=len))
+            shortest: list[str] = min(closing, key=len)
+            yield frozenset(shortest)

@@ -56,7 +56,8 @@ class Violation:
     def __str__(self) -> str:
         through = f" through {self.z_fault_ohm:g} Ω" if self.z_fault_ohm else ""
         what = f"{self.first} must beat {self.second}" if self.second else f"{self.first} must act"
-        where = f"{self.kind} fault at {self.bus}{through}"
+        on = f" on {self.phases}" * (len(self.phases) < 3)
+        where = f"{self.kind} fault{on} at {self.bus}{through}"
         return f"{self.rule.capitalize()}, {where}: {what} {self.margin}".rstrip()
 
 
