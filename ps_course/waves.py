@@ -11,6 +11,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf, isinf, sqrt
 from numbers import Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -172,7 +173,7 @@ def reflection(zc_ohm: float, *beyond_ohm: float) -> float:
 def lattice(
     lines: Sequence[WaveLine],
     steps: Sequence[Step],
-    r_ohm: Mapping[Hashable, float],
+    r_ohm: Mapping[Any, float],
     until_us: float,
 ) -> Lattice:
     """Trace the waves that ``steps`` set off on ``lines``, which may branch and form loops.
@@ -256,7 +257,7 @@ def _require_node(node: Hashable, lines: Sequence[WaveLine]) -> None:
 def _require_circuit(
     lines: Sequence[WaveLine],
     steps: Sequence[Step],
-    r_ohm: Mapping[Hashable, float],
+    r_ohm: Mapping[Any, float],
     until_us: float,
 ) -> None:
     require_non_negative(until_us=until_us)

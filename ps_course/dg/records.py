@@ -125,7 +125,10 @@ def _table(rows: list[Row], name: str) -> tuple[list[str], list[Row]]:
         raise InputError(f"{name} has no rows of numbers.")
     above = [cells for _, cells in rows[max(0, start - 2) : start] if not _is_data(cells)]
     headings = above[-1] if above else [""]
-    if len(above) == 2 and len(list(filter(None, above[0]))) >= max(2, sum(map(bool, headings))):
+    only_units = not re.search(
+        r"(?!knot|nots|watt|atts|yyyy)[^\W\d]{4}", " ".join(headings).lower()
+    )
+    if len(above) == 2 and only_units and len(above[0]) >= len(headings):
         lower = headings + [""] * len(above[0])  # names, with a row of units under them
         headings = [f"{top} {unit}".strip() for top, unit in zip(above[0], lower, strict=False)]
     data = []

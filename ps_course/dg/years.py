@@ -46,6 +46,15 @@ class Weather:
         require_non_negative(noon_h=self.noon_h)
         for name in ("sun_w_per_m2", "wind_m_per_s"):
             object.__setattr__(self, name, hourly(name, getattr(self, name)))
+        sun, (day, hour) = self.sun_w_per_m2, solar.hours_of_year()
+        dark = solar.cos_zenith(self.latitude_deg, day, hour + 12 - self.noon_h) == 0
+        if sun[dark].sum() > 0.05 * sun.sum():
+            raise InputError(
+                f"{sun[dark].sum() / sun.sum():.0%} of this sunshine falls at night. Check the "
+                "latitude, and set noon_h to the records' time of solar noon (they may be in UTC)."
+            )
+        if 0 < sun.max() < 10:
+            raise InputError(f"The brightest hour has {sun.max():g} W/m². Are the values in kW/m²?")
 
     def panel_w_per_m2(self) -> np.ndarray:
         """Return each hour's irradiance on a panel that is tilted by the latitude."""

@@ -56,6 +56,7 @@ FORMS = {
     "four columns": {"row": lambda t, x: f"{t:%Y,%m,%d,%H},{x}", "head": "YEAR,MO,DY,HR,load_kw"},
     "clock only": {"row": lambda t, x: f"{t:%H:%M:%S},{x}"},
     "megawatts": {"row": lambda t, x: f"{t},{x / 1e3:.4f}", "head": "Time,Load (MW)"},
+    "title with a comma": {"head": "Load of the 5 MW mine,north shaft\nTime,Load"},
     "spaced unit": {"head": "Time,Load (k W)"},
     "units row": {"row": lambda t, x: f"{t},{x * 1e3:.0f}", "head": "Time,Load\n,W"},
     "titles": {"head": "Village load, 2023\nLatitude,35.7,Longitude,51.4\nTime,Load (kW)"},

@@ -13,6 +13,7 @@ from ps_course.dg.solar import hours_of_year
 from ps_course.errors import InputError
 
 DAY, HOUR = hours_of_year()
+SUN = dg.irradiance_on_ground(30, DAY, HOUR, 0.6)
 
 
 @given(st.floats(-0.05, 0.3), st.integers(1, 50), st.floats(0, 0.3))
@@ -115,6 +116,8 @@ def test_noon_h_moves_the_sun_with_the_clock():
         (lambda: dg.solar_capacity_factor(30, 60), "clearness is a fraction"),
         (lambda: dg.solar_capacity_factor(30, [0.5] * 11), "12 monthly"),
         (lambda: dg.solar_capacity_factor(30, 0.5, 120), "tilt_deg"),
+        (lambda: dg.Weather(30, np.roll(SUN, 4), np.ones(8760)), "at night.*noon_h"),
+        (lambda: dg.Weather(30, SUN / 1000, np.ones(8760)), "in kW/m²"),
         (lambda: dg.Turbine(12, 3), "must rise"),
         (lambda: dg.Weather(30, np.zeros(8760), np.zeros(100)), "wind_m_per_s must be 8760"),
     ],
