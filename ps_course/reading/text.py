@@ -43,8 +43,11 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> str:
         text = data.decode(encoding)
     except LookupError:
         raise InputError(f"There is no encoding called {encoding!r}.") from None
-    except UnicodeError:
-        raise InputError(f"{name} is not text in {encoding}. Save it as UTF-8.") from None
+    except UnicodeError as error:
+        line = 1 + data.count(b"\n", 0, getattr(error, "start", 0))
+        raise InputError(
+            f"{name}, line {line}: this is not text in {encoding}. Save the file as UTF-8."
+        ) from None
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError(f"{name} is not a text file.")
@@ -61,6 +64,9 @@ def _encoding_of(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeError:
+        mended = data.decode("utf-8", "replace")
+        if len(re.findall("[^\0-\x7f\ufffd]", mended)) > 2 * mended.count("\ufffd"):
+            return "utf-8"  # with a stray byte, which is better named than read as a code page
         runs = [len(run) for run in re.findall(rb"[\x80-\xff]+", data)]
         return "cp1256" if 2 * sum(n for n in runs if n >= 3) > sum(runs) else "cp1252"
     return "utf-8"

@@ -51,6 +51,7 @@ def test_text_in_any_encoding(tmp_path, text, encoding, end):
         (b"\xd0\xcf\x11\xe0 old", "Save it as .xlsx"),
         (b"PK\x03\x04 cut", "not a readable .xlsx"),
         (b'a,b\n1,"x\n2,y\n3,z\n', "row 2: a quotation mark"),
+        ("a,b\n1,شبکه\n".encode() + b"2,\xe9", "line 3: this is not text in utf-8"),
         (b"a,b\n" * 11, "more than 10 rows"),
         (b"x" * 2000, "the limit is 0.001 MB"),
     ],

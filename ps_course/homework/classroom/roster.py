@@ -30,6 +30,18 @@ _FIRST = "firstname givenname forename first"
 _EITHER = "name student نام دانشجو"  # the first name beside a surname, else the full name
 _LAST = "lastname surname familyname last نامخانوادگی نامخانوادگیدانشجو"
 _NOT_STUDENTS = {"pointspossible", "studenttest"}  # rows that Canvas adds
+_TOTALS = {
+    "total",
+    "grandtotal",
+    "count",
+    "sum",
+    "average",
+    "mean",
+    "جمع",
+    "جمعکل",
+    "تعداد",
+    "میانگین",
+}
 
 
 @dataclass(frozen=True)
@@ -166,7 +178,9 @@ def _name_columns(header: list[str], body: list[Row], id_at: int) -> list[int]:
 def _students(header: list[str], body: list[Row], at: int, names: list[int]) -> tuple[Student, ...]:
     seen: dict[str, tuple[int, Student]] = {}
     for number, cells in body:
-        if cells == header or (not cells[at] and _NOT_STUDENTS & set(map(_plain, cells))):
+        if cells == header or _plain(next(filter(None, cells))) in _TOTALS:
+            continue
+        if not cells[at] and _NOT_STUDENTS & set(map(_plain, cells)):
             continue
         name = " ".join(" ".join(cells[k] for k in names).split())
         if len(name) > MAX_NAME:
@@ -199,7 +213,7 @@ def _id_in(cells: list[str], at: int, number: int) -> str:
             f"row {number} has the id {text}: the spreadsheet has dropped its digits. "
             "Export the list again, with that column formatted as text."
         )
-    if " " in text and not re.fullmatch(r"[A-Z\d /-]+", text):
+    if not _plain(text) or (" " in text and not re.fullmatch(r"[A-Z\d /-]+", text)):
         raise InputError(f"row {number} has {text[:60]!r} for an id. If it is a note, delete it.")
     if len(text) > MAX_ID:
         raise InputError(f"row {number} has an id of more than {MAX_ID} characters.")
