@@ -13,13 +13,14 @@ from ps_course.opf.blocks import Blocks
 from ps_course.opf.checks import prepared, require_count
 from ps_course.opf.equations import Equations
 from ps_course.opf.interior import Point, iterates
-from ps_course.opf.limits import AT_LIMIT_PU, shortfall
+from ps_course.opf.limits import AT_LIMIT_PU, margins, shortfall
 from ps_course.opf.result import OptimalFlow, Trial, cost_of
 
 __all__ = ["ac_opf"]
 
 MOST_BUSES = 1500
 _MOST_ITERATIONS = 150
+_GOOD_ENOUGH = 1e-6  # where rounding keeps the method from its own tolerance
 
 
 def ac_opf(network: Network, *, max_iterations: int = _MOST_ITERATIONS) -> OptimalFlow:
@@ -41,9 +42,9 @@ def ac_opf(network: Network, *, max_iterations: int = _MOST_ITERATIONS) -> Optim
     for point in points:
         s = problem.outputs(point.x)
         history.append(Trial(s.real, cost_of(network, s.real, s.imag), point.violation))
-    if not points or not points[-1].optimal:
+    best = min(points, key=lambda point: point.error, default=None)
+    if best is None or best.error > _GOOD_ENOUGH:
         raise failure(problem, "The interior-point method", history)
-    best = points[-1]
     return problem.result(best.x, best.lam, best.mu, "interior point", history)
 
 
@@ -51,14 +52,18 @@ def failure(problem: Equations, method: str, history: list[Trial]) -> NoSolution
     """Find out whether a method failed because the limits cannot be met, and say so."""
     net = problem.network
     relaxed = Equations(net, problem.p.with_relief(net), problem.q.with_relief(net))
-    points = _run(relaxed, _MOST_ITERATIONS)
+    best = min(_run(relaxed, _MOST_ITERATIONS), key=lambda point: point.error, default=None)
     advice = "Look for limits that contradict each other, and for data in the wrong units."
-    if points and points[-1].optimal:
-        p, q = relaxed.blocks(points[-1].x)
+    flow = LoadFlow.at(net, relaxed.voltages(best.x)) if best else None
+    if best and flow and best.error < 1e-3:  # rough will do for a message
+        p, q = relaxed.blocks(best.x)
         relief = relaxed.p.relief(p) + 1j * relaxed.q.relief(q)
-        if np.abs(relief).max() > AT_LIMIT_PU * net.base_mva / 10:
-            return shortfall(LoadFlow.at(net, relaxed.voltages(points[-1].x)), relief)
-        advice = "The limits can be met, so more iterations or the other method may succeed."
+        if np.abs(relief).max() > max(100 * best.error, 1e-6) * net.base_mva:
+            return shortfall(flow, relief)
+        advice = "The limits seem within reach, so more iterations or the other method may succeed."
+    elif flow and (broken := [pair for pair in margins(flow) if pair[1] < -AT_LIMIT_PU]):
+        worst, _ = min(broken, key=lambda pair: pair[1])
+        advice += f" Furthest from being met is {worst}."
     count = max(len(history) - 1, 0)
     return NotConverged(
         f"{method} found no optimum in {count} iterations. {advice}", tuple(history)
@@ -80,10 +85,5 @@ def first_guess(problem: Equations) -> np.ndarray:
 
 
 def _run(problem: Equations, max_iterations: int) -> list[Point]:
-    points = []
     with np.errstate(all="ignore"):  # a run that overflows ends by itself
-        for point in islice(iterates(problem, first_guess(problem)), max_iterations + 1):
-            points.append(point)
-            if point.optimal:
-                break
-    return points
+        return list(islice(iterates(problem, first_guess(problem)), max_iterations + 1))

@@ -45,8 +45,8 @@ class Blocks:
         coefficients = np.zeros((max(3, *map(len, costs)), len(rows)))
         for k, cost in enumerate(costs):
             coefficients[: len(cost), k] = cost
-        limits = np.array([low, high], float)
-        return cls(np.array(owner), network.generator_buses[list(owner)], *limits, coefficients)
+        bus = network.generator_buses[list(owner)]
+        return cls(np.array(owner), bus, np.array(low, float), np.array(high, float), coefficients)
 
     def slope(self, x: np.ndarray) -> np.ndarray:
         """Return each block's incremental cost."""

@@ -6,6 +6,7 @@ from numbers import Integral
 
 import numpy as np
 
+from ps_course.costs import Cost, PiecewiseLinear
 from ps_course.errors import InputError, NoSolution
 from ps_course.network import Network
 from ps_course.network.checks import name_buses
@@ -52,12 +53,20 @@ def _check_costs(network: Network) -> None:
         advice = "An optimal power flow needs one for each: a case file has them in mpc.gencost."
         raise InputError(f"{error} {why or advice}") from None
     for unit, generator in zip(units, (g for g in network.generators if g.in_service), strict=True):
-        if not unit.cost.is_convex(unit.p_min_mw, unit.p_max_mw):
+        if not _is_convex(unit.cost, unit.p_min_mw, unit.p_max_mw):
             raise InputError(
                 f"The cost curve of {unit}, at bus {generator.bus}, is concave: its incremental "
                 "cost falls as its output rises, so a dispatch that no small change improves "
                 "need not be the cheapest. Fit a straight line or another convex curve."
             )
+
+
+def _is_convex(cost: Cost, low: float, high: float) -> bool:
+    """Files round the points of a straight line, so forgive a slope that dips by 0.01 %."""
+    if cost.is_convex(low, high) or not isinstance(cost, PiecewiseLinear):
+        return cost.is_convex(low, high)
+    slopes = cost.incremental([low, *(p for p in cost.p_mw if low < p < high)])
+    return bool((np.maximum.accumulate(slopes) - slopes <= 1e-4 * np.abs(slopes)).all())
 
 
 def _check_limits(network: Network, ac: bool) -> None:
@@ -81,7 +90,7 @@ def _check_limits(network: Network, ac: bool) -> None:
             raise InputError(f"v_max_pu of {bus} must be above zero, not {bus.v_max_pu:g}.")
     for g in (x for x in network.generators if x.in_service):
         require_range(g, g, "q_min_mvar", "q_max_mvar")
-        if g.q_cost and not g.q_cost.is_convex(g.q_min_mvar, g.q_max_mvar):
+        if g.q_cost and not _is_convex(g.q_cost, g.q_min_mvar, g.q_max_mvar):
             raise InputError(f"The cost curve for the reactive power of {g} is concave.")
 
 

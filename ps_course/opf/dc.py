@@ -46,7 +46,7 @@ def dc_opf(network: Network) -> OptimalFlow:
 
 
 class _Grid:
-    """The constraints: a balance for each slack bus, then the branches that have needed watching."""
+    """The constraints: a balance for each slack bus, then the branches that need watching."""
 
     def __init__(self, network: Network) -> None:
         self.network, self.model = network, Sensitivities(network)

@@ -20,17 +20,17 @@ _TOLERANCE = 1e-8
 
 
 class Point(NamedTuple):
-    """An iterate with its multipliers, its worst breach of a constraint, and whether it is final."""
+    """An iterate, its multipliers, and its worst breach of a constraint and of any condition."""
 
     x: np.ndarray
     lam: np.ndarray
     mu: np.ndarray
     violation: float
-    optimal: bool
+    error: float
 
 
 def iterates(problem: Equations, x: np.ndarray) -> Iterator[Point]:
-    """Yield ever better points, from ``x`` inside the bounds. Stop early only on a breakdown."""
+    """Yield ever better points, from ``x`` inside the bounds. End at the optimum or a breakdown."""
     free = np.flatnonzero(problem.low < problem.high)
     limit = np.r_[problem.high[free], -problem.low[free]]
     one = sparse.eye_array(problem.size, format="csr")[free]
@@ -39,6 +39,7 @@ def iterates(problem: Equations, x: np.ndarray) -> Iterator[Point]:
     at = problem.linearised(x)
     z = np.r_[np.maximum(-at.h, 0.1), limit - bounds @ x]
     lam, mu = np.zeros(len(at.g)), _FIRST_GAMMA / z
+    shrink = _SHRINK
     while True:
         h, dh = np.r_[at.h, bounds @ x - limit], sparse.vstack([at.dh, bounds])
         gradient = at.df + lam @ at.dg + mu @ dh
@@ -47,9 +48,11 @@ def iterates(problem: Equations, x: np.ndarray) -> Iterator[Point]:
         error = max(violation, np.abs(gradient[free]).max() / size, (z * mu).max(initial=0) * 10)
         if not error + size < 1e12:
             return
-        yield Point(x, lam, mu, float(violation), error < _TOLERANCE)
+        yield Point(x, lam, mu, float(violation), float(error))
+        if error < _TOLERANCE:
+            return
 
-        gamma = max(_SHRINK * (z @ mu) / max(len(z), 1), _TOLERANCE * 1e-3)
+        gamma = max(shrink * (z @ mu) / max(len(z), 1), _TOLERANCE * 1e-3)
         # With Δz and Δμ eliminated, Newton's equations are symmetric in Δx and Δλ.
         curvature = problem.hessian(x, lam, mu) + dh.T @ (dh * (mu / z)[:, None])
         curvature = one @ curvature @ one.T + 1e-10 * sparse.eye_array(len(free))
@@ -68,6 +71,7 @@ def iterates(problem: Equations, x: np.ndarray) -> Iterator[Point]:
         x, z = x + primal * dx, z + primal * dz
         lam, mu = lam + dual * d_lam, mu + dual * d_mu
         at = problem.linearised(x)
+        shrink = max(_SHRINK, (1 - min(primal, dual)) ** 3)  # after a short step, ask for less
 
 
 def _longest(positive: np.ndarray, change: np.ndarray) -> float:

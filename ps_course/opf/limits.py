@@ -43,7 +43,7 @@ def margins(flow: LoadFlow, outputs_mva: np.ndarray | None = None) -> list[tuple
 
 
 def shortfall(flow: LoadFlow, relief_mva: np.ndarray) -> NoSolution:
-    """Explain an impossible case by the least relief that cures it, and the flow with that relief."""
+    """Explain an impossible case by the least relief that cures it, and the flow that results."""
     needs = [
         (abs(x), f"bus {bus} {'is short of' if x > 0 else 'cannot get rid of'} {abs(x):.4g} {unit}")
         for values, unit in ((relief_mva.real, "MW"), (relief_mva.imag, "Mvar"))

@@ -110,7 +110,7 @@ def cost_of(network: Network, p_mw: np.ndarray, q_mvar: np.ndarray | None = None
 
 
 def with_set_points(network: Network, s_mva: np.ndarray, v_pu: np.ndarray | None = None) -> Network:
-    """Return the network with these outputs at its generators, and complex voltages at its buses."""
+    """Return the network with these outputs at its generators, and voltages at its buses."""
     generators = [
         replace(generator, p_mw=s.real, q_mvar=s.imag)
         for generator, s in zip(network.generators, s_mva.tolist(), strict=True)

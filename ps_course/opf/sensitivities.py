@@ -42,7 +42,7 @@ class Sensitivities:
         return self._solve((across * ~self.slack).T).T  # B is symmetric
 
     def of_slacks(self) -> np.ndarray:
-        """Return a row for each slack bus: the share that reaches it of a MW injected at each bus."""
+        """Return a row for each slack bus: its share of a MW injected at each bus."""
         net, slacks = self.network, np.flatnonzero(self.slack)
         shares = (net.islands[slacks, None] == net.islands).astype(float)
         f, t = net.ends

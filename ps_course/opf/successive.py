@@ -21,7 +21,7 @@ __all__ = ["successive_lp"]
 MOST_BUSES = 120
 _PENALTY = 1e3  # for breaking a limit, as a multiple of the dearest incremental cost
 _FEASIBLE_PU = 1e-6
-_SETTLED = 1e-3  # the slope that may be left at a move limit, as a share of the same cost
+_SETTLED = 1e-4  # the slope that may be left at a move limit, as a share of the same cost
 _LEAST_MOVE = 1e-6
 
 
@@ -30,9 +30,9 @@ def successive_lp(
 ) -> OptimalFlow:
     """Solve the problem of :func:`ac_opf` by alternating load flow and LP, for up to 120 buses.
 
-    It starts from the network's own set points. The first LP may move an output by ``move_mw`` and a
-    generator's voltage by ``move_pu``. A control that turns back has its move limit halved, and one
-    that keeps going has it raised. ``history`` has a row for each load flow.
+    It starts from the network's own set points. The first LP may move an output by ``move_mw``
+    and a generator's voltage by ``move_pu``. A control that turns back has its move limit halved,
+    and one that keeps going has it raised. ``history`` has a row for each load flow.
 
     >>> from ps_course.network import read_case
     >>> round(successive_lp(read_case("ieee14")).cost_per_h)
