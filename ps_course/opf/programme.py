@@ -11,6 +11,7 @@ Range = tuple[np.ndarray, np.ndarray]
 
 _STATUS = highspy.HighsModelStatus
 _NO_OPTIMUM = (_STATUS.kInfeasible, _STATUS.kUnbounded, _STATUS.kUnboundedOrInfeasible)
+_FAR, _FINEST = 1e8, 1e-5  # stands in for no upper bound; the last segments' length
 
 
 class Optimum(NamedTuple):
@@ -25,8 +26,11 @@ def minimise(
 ) -> Optimum | None:
     """Minimise Σ (cost x + curvature x² / 2), with x in ``bounds`` and matrix @ x in ``rows``.
 
-    ``matrix`` is a NumPy array or a SciPy CSR array. Return None if there is no optimum.
+    ``matrix`` is a NumPy array or, without ``curvature``, a SciPy CSR array. Return None if there
+    is no optimum.
     """
+    if curvature is not None and not curvature.any():
+        curvature = None
     highs: Any = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("presolve", "off")
@@ -39,17 +43,60 @@ def minimise(
     else:
         packed = matrix.indptr[:-1], matrix.indices, matrix.data
     highs.addRows(matrix.shape[0], *rows, len(packed[2]), *packed)
-    if curvature is not None and curvature.any():
+    if curvature is not None:
         curved = np.flatnonzero(curvature)
         starts = np.searchsorted(curved, np.arange(len(cost)))
         highs.passHessian(len(cost), len(curved), 1, starts, curved, curvature[curved])
         highs.setOptionValue("qp_regularization_value", 0.0)
-        highs.setOptionValue("qp_iteration_limit", 1000 + 20 * len(cost))
-    highs.run()
+        highs.setOptionValue("qp_iteration_limit", 200 + 10 * len(cost))
+    if highs.run() == highspy.HighsStatus.kError and curvature is None:
+        highs.setOptionValue("solver", "ipm")  # badly scaled rows can defeat the simplex method
+        highs.run()
     status = highs.getModelStatus()
+    if curvature is not None and status not in (_STATUS.kOptimal, _STATUS.kInfeasible):
+        return by_segments(cost, bounds, matrix, rows, curvature)
     if status in _NO_OPTIMUM:
         return None
     if status != _STATUS.kOptimal:
         raise NotConverged(f"HiGHS stopped without an answer: {highs.modelStatusToString(status)}.")
     solution = highs.getSolution()
     return Optimum(np.clip(solution.col_value, *bounds), np.array(solution.row_dual))
+
+
+def by_segments(
+    cost: np.ndarray, bounds: Range, matrix: np.ndarray, rows: Range, curvature: np.ndarray
+) -> Optimum | None:
+    """Solve a quadratic programme as LPs, with ever shorter straight segments near the answer.
+
+    HiGHS's own quadratic method can cycle when offers tie, which its simplex method does not.
+    """
+    curved, flat = np.flatnonzero(curvature), np.flatnonzero(curvature == 0)
+    low, high = bounds[0][curved, None], np.minimum(bounds[1][curved, None], _FAR)
+    offsets = np.r_[-np.inf, -(4.0 ** np.arange(6, 1, -1)), -8:9, 4.0 ** np.arange(2, 7), np.inf]
+    owner = np.r_[flat, np.repeat(curved, len(offsets) - 1)]
+    centre, width = low, 64.0
+    for _ in range(100):
+        edges = np.clip(centre + width * offsets, low, high)
+        slopes = cost[curved, None] + curvature[curved, None] * (edges[:, 1:] + edges[:, :-1]) / 2
+        # A segment's variable is its departure from the centre, so those below it are negative.
+        spans = np.diff(edges)
+        least = np.where(offsets[:-1] < 0, -spans, 0)
+        start = np.bincount(curved, centre[:, 0], len(cost))
+        best = minimise(
+            np.r_[cost[flat], slopes.ravel()],
+            (
+                np.r_[bounds[0][flat], least.ravel()],
+                np.r_[bounds[1][flat], (least + spans).ravel()],
+            ),
+            matrix[:, owner],
+            (rows[0] - matrix @ start, rows[1] - matrix @ start),
+        )
+        if best is None:
+            return None
+        x = np.clip(start + np.bincount(owner, best.x), *bounds)
+        if np.abs(x - start)[curved].max() < 7.5 * width:
+            if width < _FINEST:
+                return Optimum(x, best.duals)
+            width /= 4
+        centre = x[curved, None]
+    raise NotConverged("The quadratic programme does not settle. Check the cost curves' units.")

@@ -21,7 +21,9 @@ __all__ = ["successive_lp"]
 MOST_BUSES = 120
 _PENALTY = 1e3  # for breaking a limit, as a multiple of the dearest incremental cost
 _FEASIBLE_PU = 1e-6
-_SETTLED = 1e-4  # the slope that may be left at a move limit, as a share of the same cost
+# The slope left at a move limit, as a share of the same cost. The first value ends the run. The
+# second is accepted once some more turns have failed to better it.
+_SETTLED, _NEARLY, _PATIENCE = 1e-4, 1e-3, 15
 _LEAST_MOVE = 1e-6
 
 
@@ -55,11 +57,14 @@ def successive_lp(
         x, flow = _first_load_flow(problem)
     except NotConverged:
         raise failure(problem, "Successive LP, whose first load flow failed,", history) from None
+    least, best, turns = _NEARLY, None, 0
     for _ in range(max_iterations + 1):
         history.append(trial := _trial(problem, x, flow))
         step, lam, mu, slope, mismatch = _best_step(problem, x, move, spread)
-        if slope < _SETTLED and max(trial.violation_pu, mismatch) < _FEASIBLE_PU:
-            return problem.result(x, lam, mu, "successive LP", history)
+        if slope < least and max(trial.violation_pu, mismatch) < _FEASIBLE_PU:
+            least, best, turns = slope, (x, lam, mu), len(history)
+        if best and (least < _SETTLED or len(history) > turns + _PATIENCE):
+            break
         try:
             x, flow = _load_flow(problem, x + spread @ step)
         except NotConverged:
@@ -69,7 +74,9 @@ def successive_lp(
         factor = np.select([step * last < 0, onward], [0.5, 1.3], 1)
         move = np.clip(move * factor, _LEAST_MOVE, widest)
         last = step
-    raise failure(problem, "Successive LP", history)
+    if best is None:
+        raise failure(problem, "Successive LP", history)
+    return problem.result(*best, "successive LP", history[:turns])
 
 
 def _first_load_flow(problem: Equations) -> tuple[np.ndarray, LoadFlow]:

@@ -3,7 +3,6 @@
 from dataclasses import replace
 from math import inf
 
-import numpy as np
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
@@ -14,9 +13,21 @@ from ps_course.loadflow import dc
 from ps_course.network import Branch, Bus, Generator, Network, read_case
 from ps_course.operation import dispatch, units_of
 from ps_course.opf import dc_opf, ptdf, three_bus_market
+from ps_course.opf.programme import by_segments
 from tests.opf.oracle import PRICE, path_of, pglib, pypower, tables
 
-MATPOWER = "case5 case6ww case9 case14 case30 case30pwl case39 case89pegase case118 case300".split()
+MATPOWER = [
+    "case5",
+    "case6ww",
+    "case9",
+    "case14",
+    "case30",
+    "case30pwl",
+    "case39",
+    "case89pegase",
+    "case118",
+    "case300",
+]
 CASES = [name for name in pglib(300, ("", "api")) if name != "case240_pserc"]  # PYPOWER fails there
 
 
@@ -126,6 +137,29 @@ def test_without_ratings_it_is_the_economic_dispatch(net):
     plain = dispatch(units_of(net), sum(bus.load_mw for bus in net.buses))
     assert best.cost_per_h == pytest.approx(plain.cost_per_h, abs=1e-5)
     assert best.price_per_mwh == pytest.approx(plain.lambda_per_mwh, abs=1e-4)
+
+
+def test_curved_costs_that_tie_with_a_level_one():
+    net = Network(
+        [Bus(0, "slack"), Bus(1, load_mw=200)],
+        [Branch(0, 1, 0.1j)],
+        [
+            Generator(0, cost=Polynomial([0, 10, 0.02]), p_max_mw=200),
+            Generator(0, cost=Polynomial([0, 10])),
+            Generator(1, cost=Polynomial([0, 8, 0.01, 1e-4]), p_max_mw=100),
+            Generator(1, cost=Polynomial([0, 10, 0.02])),
+        ],
+    )
+    assert dc_opf(net).p_mw == pytest.approx(dispatch(units_of(net), 200).p_mw, abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["case24_ieee_rts__api", "case300"])
+def test_segments_alone_give_the_quadratic_optimum(name, monkeypatch):
+    net = read_case(path_of(name))
+    exact = dc_opf(net)
+    monkeypatch.setattr("ps_course.opf.dc.minimise", by_segments)
+    assert dc_opf(net).cost_per_h == pytest.approx(exact.cost_per_h, rel=1e-10)
+    assert dc_opf(net).price_per_mwh == pytest.approx(exact.price_per_mwh, abs=1e-5)
 
 
 def test_the_slack_unit_may_trip_and_each_island_has_its_own_price():
