@@ -23,6 +23,12 @@ def require(owner: str, kind: str, **values: Any) -> None:
             raise InputError(f"{owner}: {name} must be {kind}, not {value!r}.")
 
 
+def require_name(kind: str, name: Any) -> None:
+    """Refuse a name that is not text, which usually means that it was left out."""
+    if not isinstance(name, str) or not name.strip():
+        raise InputError(f"{kind}(...) takes a name first, in quotes, not {name!r}.")
+
+
 def tuple_of(owner: str, kind: type, items: Any) -> tuple[Any, ...]:
     """Return ``items``, or the one item given, as a tuple, refusing anything but a ``kind``."""
     found = tuple(items) if hasattr(items, "__iter__") and not isinstance(items, str) else (items,)

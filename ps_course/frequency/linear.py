@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ps_course.frequency.equations import Equations, Key, input_keys, state_keys
-from ps_course.frequency.model import System
+from ps_course.frequency.model import System, require_system
 
 
 def poles(system: System) -> np.ndarray:
@@ -26,6 +26,10 @@ def state_space(system: System) -> Any:
     The inputs are ``load_AREA`` and ``schedule_AREA``, in MW. The outputs are ``df_AREA`` in Hz,
     and ``export_AREA``, ``ace_AREA``, ``p_mech_UNIT`` and ``tie_START_END`` in MW. A full stop in a
     name becomes an underscore, because python-control reserves it.
+
+    >>> from ps_course.frequency import Area, Unit
+    >>> state_space(System([Area("A", [Unit("G", 1000, h_s=5)], 800)], f_hz=50)).output_labels
+    ['df_A', 'export_A', 'ace_A', 'p_mech_G']
     """
     import control  # here, because it takes seconds to load
 
@@ -46,6 +50,7 @@ def state_space(system: System) -> Any:
 
 def _rows(system: System) -> tuple[list[Key], np.ndarray, Equations]:
     """Return the states, the matrix [A B], and every other signal as a row of that form."""
+    require_system(system)
     states = state_keys(system)
     keys = states + input_keys(system)
     equations = Equations(system, dict(zip(keys, np.eye(len(keys)), strict=True)))

@@ -6,13 +6,24 @@ from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
 from ps_course.errors import InputError, did_you_mean
-from ps_course.frequency._checks import FINITE, LIMIT, NOT_NEGATIVE, POSITIVE, require, tuple_of
+from ps_course.frequency._checks import (
+    FINITE,
+    LIMIT,
+    NOT_NEGATIVE,
+    POSITIVE,
+    require,
+    require_name,
+    tuple_of,
+)
 from ps_course.frequency.shedding import Scheme
 from ps_course.frequency.turbines import Turbine, steam
 
+MAX_DEVIATION_PU = 0.2  # of frequency: far past anything that a model of small changes describes
+MAX_DAMPING_PU = 10  # real loads have 0 to 3
+
 
 def synchronous_speed_rpm(f_hz: float, pole_count: int) -> float:
-    """Return the shaft speed of a synchronous machine.
+    """Return the shaft speed of a synchronous machine, in rpm.
 
     >>> synchronous_speed_rpm(50, 4)
     1500.0
@@ -30,6 +41,9 @@ class Unit:
     A droop of None blocks the governor. ``governor_s`` is the lag of the valve, which can open by
     ``reserve_mw``, close by ``reserve_down_mw`` and move at ``ramp_mw_per_s``. The governor ignores
     the first ``dead_band_hz`` either way. ``participation`` is the unit's share of its area's AGC.
+
+    >>> Unit("A", rating_mva=600, h_s=5, droop_pu=0.05).gain_mw_per_hz(50)
+    240.0
     """
 
     name: str
@@ -46,6 +60,7 @@ class Unit:
     participation: float | None = None
 
     def __post_init__(self) -> None:
+        require_name("Unit", self.name)
         owner = f"Unit {self.name!r}"
         if self.h_s is None:
             raise InputError(
@@ -66,7 +81,8 @@ class Unit:
             raise InputError(f"{owner}: turbine must be steam(), reheat(), hydro() or a Turbine.")
 
     def gain_mw_per_hz(self, f_hz: float) -> float:
-        """Return 1/R, the governor's lasting response, in a system of nominal ``f_hz``."""
+        """Return 1/R, the governor's lasting response, in MW/Hz at a nominal ``f_hz``."""
+        require("A governor's gain", POSITIVE, f_hz=f_hz)
         return self.rating_mva / (self.droop_pu * f_hz) if self.droop_pu else 0.0
 
 
@@ -88,9 +104,15 @@ class Area:
     shedding: Scheme | None = None
 
     def __post_init__(self) -> None:
+        require_name("Area", self.name)
         owner = f"Area {self.name!r}"
         object.__setattr__(self, "units", tuple_of(owner, Unit, self.units))
         require(owner, NOT_NEGATIVE, load_mw=self.load_mw, damping_pu=self.damping_pu)
+        if self.damping_pu > MAX_DAMPING_PU:
+            raise InputError(
+                f"{owner}: damping_pu is the per cent of load for 1 % of frequency, usually 1 to "
+                f"2, not {self.damping_pu:g}. From MW/Hz, multiply by f_hz / load_mw."
+            )
         require(owner, NOT_NEGATIVE, agc_gain_per_s=self.agc_gain_per_s)
         if self.bias_mw_per_hz is not None:  # positive here, though operators quote it negative
             require(owner, NOT_NEGATIVE, bias_mw_per_hz=self.bias_mw_per_hz)
@@ -103,7 +125,7 @@ class Area:
 
     @property
     def kinetic_energy_mws(self) -> float:
-        """The energy in the rotors at nominal speed, ΣHS."""
+        """The energy in the rotors at nominal speed, ΣHS, in MW·s."""
         return sum((unit.h_s or 0) * unit.rating_mva for unit in self.units)
 
     @property
@@ -115,11 +137,12 @@ class Area:
         return [unit.rating_mva / total_mva for unit in self.units]
 
     def damping_mw_per_hz(self, f_hz: float) -> float:
-        """Return D, the load's own response, in a system of nominal ``f_hz``."""
+        """Return D, the load's own response, in MW/Hz at a nominal ``f_hz``."""
+        require("Load damping", POSITIVE, f_hz=f_hz)
         return self.damping_pu * self.load_mw / f_hz
 
     def beta_mw_per_hz(self, f_hz: float) -> float:
-        """Return the stiffness β = Σ1/R + D, in a system of nominal ``f_hz``.
+        """Return the stiffness β = Σ1/R + D, in MW/Hz at a nominal ``f_hz``.
 
         >>> Area("Island", [Unit("G", 1000, h_s=5)], load_mw=800).beta_mw_per_hz(50)
         416.0
@@ -129,7 +152,7 @@ class Area:
 
 @dataclass(frozen=True)
 class Tie:
-    """A lossless line, whose flow from ``start`` to ``end`` grows with the angle between them."""
+    """A lossless line, whose flow from ``start`` to ``end`` is ``mw_per_rad`` times their angle."""
 
     start: str
     end: str
@@ -197,7 +220,7 @@ class System:
         return next(area for area in self.areas if area.name == name)
 
     def bias_mw_per_hz(self, name: str) -> float:
-        """Return the frequency bias B that an area uses."""
+        """Return the frequency bias B that an area uses, in MW/Hz."""
         area = self.area(name)
         given = area.bias_mw_per_hz
         return area.beta_mw_per_hz(self.f_hz) if given is None else given
@@ -218,8 +241,17 @@ class System:
             )
 
 
+def require_system(system: System) -> None:
+    """Refuse anything but a System, such as a bare Area."""
+    if not isinstance(system, System):
+        raise InputError(
+            f"A study needs a System([area, ...], f_hz=...) first, not {type(system).__name__}."
+        )
+
+
 def checked_steps(system: System, steps: Sequence[Step]) -> tuple[Step, ...]:
     """Return ``steps``, having made sure that each is a Step in one of the system's areas."""
+    require_system(system)
     found = tuple_of("A study", Step, steps)
     for step in found:
         system._require_area(step.area, "A step")
@@ -227,6 +259,6 @@ def checked_steps(system: System, steps: Sequence[Step]) -> tuple[Step, ...]:
 
 
 def _require_distinct(what: str, names: Iterable[str]) -> None:
-    for name, count in Counter(map(str, names)).items():
+    for name, count in Counter(names).items():
         if count > 1:
             raise InputError(f"{count} {what} are called {name!r}. Give each its own name.")

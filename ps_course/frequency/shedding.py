@@ -5,8 +5,6 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from types import MappingProxyType
 
-import numpy as np
-
 from ps_course.errors import InputError
 from ps_course.frequency._checks import NOT_NEGATIVE, POSITIVE, require, tuple_of
 
@@ -34,8 +32,8 @@ class Stage:
 class Scheme:
     """Stages for a system of ``nominal_hz``, highest first. Plants trip below ``collapse_hz``.
 
-    >>> SCHEMES["North America"].cumulative_pct.round(1).tolist()
-    [10.0, 23.5, 38.8]
+    >>> Scheme(50, [Stage(49, 10), Stage(48.5, 15)]).with_delay(0.1).stages[1]
+    Stage(f_hz=48.5, shed_pct=15, delay_s=0.1)
     """
 
     nominal_hz: float
@@ -54,11 +52,6 @@ class Scheme:
                 f"A scheme's frequencies must fall in order from below {self.nominal_hz} Hz, "
                 f"not {levels}."
             )
-
-    @property
-    def cumulative_pct(self) -> np.ndarray:
-        """The load shed after each stage, as a percentage of the original load."""
-        return 100 * (1 - np.cumprod([1 - stage.shed_pct / 100 for stage in self.stages]))
 
     def with_delay(self, delay_s: float) -> "Scheme":
         """Return the scheme with this delay, in seconds, on every stage."""

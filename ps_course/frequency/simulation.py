@@ -7,12 +7,11 @@ import numpy as np
 from ps_course.errors import InputError
 from ps_course.frequency._checks import POSITIVE, require
 from ps_course.frequency.equations import Equations
-from ps_course.frequency.model import Step, System, checked_steps
+from ps_course.frequency.model import MAX_DEVIATION_PU, Step, System, checked_steps
 from ps_course.frequency.shedding import Relay, Trip
 from ps_course.frequency.stepping import Stepper, first_true
 
 MAX_SAMPLES = 1_000_000
-MAX_DEVIATION_PU = 0.2  # far past anything that a model of small changes can describe
 _STRIDE = 1023  # samples to try at once; those after a change of mode are thrown away
 
 
@@ -35,12 +34,12 @@ class Response:
 
     @property
     def f_hz(self) -> dict[str, np.ndarray]:
-        """Each area's frequency."""
+        """Each area's frequency, in Hz."""
         return {name: self.nominal_hz + df for name, df in self.df_hz.items()}
 
     @property
     def time_error_s(self) -> dict[str, np.ndarray]:
-        """How far a clock driven by each area's frequency has run ahead."""
+        """How far a clock driven by each area's frequency has run ahead, in seconds."""
         dt_pu = np.diff(self.t_s) / self.nominal_hz
         return {
             name: np.r_[0, np.cumsum(dt_pu * (df[1:] + df[:-1]) / 2)]
@@ -62,6 +61,12 @@ def simulate(system: System, *steps: Step, t_end_s: float = 30, dt_s: float = 0.
     """
     last = _last_sample(t_end_s, dt_s)
     pending = [(round(step.at_s / dt_s), step) for step in checked_steps(system, steps)]
+    for due, step in pending:
+        if due > last:
+            raise InputError(
+                f"The step in {step.area!r} at {step.at_s:g} s comes after the run has ended. "
+                f"Raise t_end_s from {t_end_s:g}."
+            )
     relays = [Relay(a.name, s) for a in system.areas if a.shedding for s in a.shedding.stages]
     stepper, trips, pieces, k = Stepper(system, dt_s), [], [], 0
     x = np.eye(len(stepper.keys))[-1]

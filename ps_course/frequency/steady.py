@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ps_course.errors import NoSolution
-from ps_course.frequency.model import Area, Step, System, Unit, checked_steps
+from ps_course.frequency.model import MAX_DEVIATION_PU, Area, Step, System, Unit, checked_steps
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,10 @@ def primary_steady_state(system: System, *steps: Step) -> SteadyState:
     >>> round(primary_steady_state(island, Step("Island", 104)).df_hz["Island"], 4)
     -0.25
     """
+    steps = checked_steps(system, steps)
     load_mw = {area.name: 0.0 for area in system.areas}
     ace_mw = dict(load_mw)
-    for step in checked_steps(system, steps):
+    for step in steps:
         load_mw[step.area] += step.load_mw
         ace_mw[step.area] -= step.export_mw + system.bias_mw_per_hz(step.area) * step.schedule_hz
     df_hz, export_mw = {}, {}
@@ -58,24 +59,28 @@ def _relief_mw(area: Area, df_hz: float, f_hz: float) -> float:
 
 
 def _balance_hz(island: list[Area], load_mw: float, f_hz: float) -> float:
-    """Find by bisection the smallest change of frequency that covers ``load_mw``."""
+    """Return the smallest change of frequency that covers ``load_mw``.
+
+    The relief is a straight line between the corners where a governor starts or stops moving.
+    """
     if not load_mw:
         return 0.0
-
-    def covers(df_hz: float) -> bool:
-        return sum(_relief_mw(area, df_hz, f_hz) for area in island) / load_mw >= 1
-
-    near, far = 0.0, -f_hz if load_mw > 0 else f_hz
-    if not covers(far):
-        names = ", ".join(repr(area.name) for area in island)
-        raise NoSolution(
-            f"The frequency of {names} never settles: governors and load damping cannot cover "
-            f"a change of {load_mw:g} MW."
-        )
-    for _ in range(60):
-        middle = (near + far) / 2
-        near, far = (near, middle) if covers(middle) else (middle, far)
-    return far
+    sign, furthest = (-1 if load_mw > 0 else 1), MAX_DEVIATION_PU * f_hz
+    corners = {furthest}
+    for unit in (unit for area in island for unit in area.units if unit.droop_pu):
+        room_mw = unit.reserve_mw if load_mw > 0 else unit.reserve_down_mw
+        corners |= {unit.dead_band_hz, unit.dead_band_hz + room_mw / unit.gain_mw_per_hz(f_hz)}
+    near, near_share = 0.0, 0.0
+    for far in sorted(corner for corner in corners if corner <= furthest):
+        share = sum(_relief_mw(area, sign * far, f_hz) for area in island) / load_mw
+        if share >= 1 - 1e-12:  # a step that takes exactly all the reserve is still covered
+            return sign * (near + (far - near) * (1 - near_share) / (share - near_share))
+        near, near_share = far, share
+    names = ", ".join(repr(area.name) for area in island)
+    raise NoSolution(
+        f"The frequency of {names} never settles: governors and load damping cannot cover "
+        f"a change of {load_mw:g} MW within {furthest:g} Hz."
+    )
 
 
 def _tie_flows_mw(system: System, export_mw: dict[str, float]) -> dict[tuple[str, str], float]:

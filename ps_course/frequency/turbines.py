@@ -17,7 +17,11 @@ class Turbine:
 
     def __post_init__(self) -> None:
         for field in ("blocks", "compensation"):
-            object.__setattr__(self, field, tuple(map(tuple, getattr(self, field))))
+            try:
+                pairs = tuple((lead_s, lag_s) for lead_s, lag_s in getattr(self, field))
+            except (TypeError, ValueError):
+                raise InputError(f"Turbine: {field} must be a list of (lead_s, lag_s).") from None
+            object.__setattr__(self, field, pairs)
         for lead_s, lag_s in self.blocks + self.compensation:
             require("Turbine", FINITE, lead_s=lead_s)
             require("Turbine", POSITIVE, lag_s=lag_s)

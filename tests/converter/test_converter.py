@@ -197,6 +197,20 @@ SAG = experiment("sag")
         (lambda: simulate(SAG, samples=10**9), "200,000"),
         (lambda: follow_step(DcSource(), 6000, 100), "cannot start steady"),
         (lambda: park([1, 2], 0), "three phases"),
+        (lambda: park([[1, 2], [3], [4]], 0), "three phases"),
+        (lambda: park([1j, 2, 3], 0), "not phasors"),
+        (lambda: park(np.ones((3, 5)), np.ones(4)), "one for each instant"),
+        (lambda: SAG.supply.thevenin("0.3"), "fraction from 0 to 1"),
+        (lambda: SAG.supply.thevenin(0.3, float("nan")), "load_pu must be a finite"),
+        (lambda: Motor(2500).admittance_pu(np.array([0.1, np.nan])), "slip must be a finite"),
+        (lambda: Motor(2500).electrical_torque_pu("1", 0.1), "v_pu must be one number"),
+        (lambda: Generator(2200, droop_pu=5), "For 5 % give 0.05"),
+        (lambda: Converter(follow_load="no"), "cannot be its follow_load"),
+        (lambda: follow_step(5, 0, 100), "needs a DcSource"),
+        (lambda: follow_step(DcSource(), [0, 1], 100), "before_w must be one number"),
+        (lambda: DcSource().energy_j(float("nan")), "v_v"),
+        (lambda: limit_current([1, 2], 1), "wanted must be one number"),
+        (lambda: supported_voltage(0.5, -2j, 0.5), "negative resistance or reactance"),
         (lambda: cell_voltage_v(2), "starves"),
         (lambda: converter_voltage(0, 1, 1j), "voltage of zero"),
     ],
@@ -204,6 +218,12 @@ SAG = experiment("sag")
 def test_bad_input_is_named(make, words):
     with pytest.raises(InputError, match=words):
         make()
+
+
+def test_an_overloaded_island_blames_its_load():
+    test = replace(experiment("frequency").uncompensated(), events=[Event(1, load_pu=1)])
+    with pytest.raises(NoSolution, match="cannot balance the load"):
+        simulate(test)
 
 
 def test_an_impossible_start_is_named():

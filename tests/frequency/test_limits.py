@@ -15,7 +15,9 @@ from ps_course.frequency import (
     Step,
     System,
     Tie,
+    Turbine,
     Unit,
+    poles,
     primary_steady_state,
     reheat,
     simulate,
@@ -56,7 +58,8 @@ def test_shedding_matches_a_solver_with_events(name):
     assert [trip.t_s for trip in run.trips] == approx(times, abs=0.002)
     assert run.df_hz["A"] == approx(expected, abs=0.003)
     shed_pct = np.cumsum([trip.shed_mw for trip in run.trips]) / 9
-    assert shed_pct == approx(SCHEMES[name].cumulative_pct[: len(times)])
+    still_on = np.cumprod([1 - stage.shed_pct / 100 for stage in SCHEMES[name].stages])
+    assert shed_pct == approx(100 * (1 - still_on[: len(times)]))
 
 
 def test_a_relay_forgets_a_dip_shorter_than_its_delay():
@@ -80,6 +83,17 @@ def test_steady_states_with_dead_band_and_reserve():
     assert primary_steady_state(island(reserve_mw=40), Step("A", 67)).df_hz["A"] == approx(-1)
     with pytest.raises(NoSolution, match="'A' never settles"):
         primary_steady_state(island(damping=0, reserve_mw=40), Step("A", 67))
+
+
+def test_a_steady_state_far_outside_the_model_is_refused():
+    with pytest.raises(NoSolution, match="within 10 Hz"):
+        primary_steady_state(island(), Step("A", 15_000))
+
+
+def test_a_step_that_takes_all_the_reserve_settles_where_the_valve_meets_its_stop():
+    system = island(damping=0, reserve_mw=70, dead_band_hz=0.03)
+    gain = system.areas[0].beta_mw_per_hz(50)
+    assert primary_steady_state(system, Step("A", 70)).df_hz["A"] == approx(-0.03 - 70 / gain)
 
 
 def test_neighbours_cover_an_area_out_of_reserve_and_its_agc_does_not_wind_up():
@@ -123,6 +137,14 @@ A = Area("North", G, 80)
         (lambda: simulate(island(), Step("B", 1)), "unknown area, 'B'"),
         (lambda: simulate(island(), 100), "needs Step"),
         (lambda: simulate(island(), t_end_s=1e9), "1,000,000"),
+        (lambda: simulate(island(), Step("A", 1, at_s=60)), "Raise t_end_s from 30"),
+        (lambda: simulate(A, Step("North", 1)), "needs a System"),
+        (lambda: primary_steady_state(A), "needs a System"),
+        (lambda: poles(A), "needs a System"),
+        (lambda: Unit(1000, 5, 0.05), "takes a name first"),
+        (lambda: Area("North", G, 8000, 240), "From MW/Hz"),
+        (lambda: A.beta_mw_per_hz(-50), "f_hz must be a positive"),
+        (lambda: Turbine((1, 2)), "list of .lead_s, lag_s."),
         (lambda: synchronous_speed_rpm(50, 3), "pairs"),
     ],
 )

@@ -1,9 +1,7 @@
-"""The one integrator, and the one guard, that the converter's models share."""
+"""The integrator that the converter's models share."""
 
-import math
 import warnings
 from collections.abc import Callable, Sequence
-from numbers import Complex, Real
 from typing import Any
 
 import numpy as np
@@ -12,20 +10,6 @@ from scipy.integrate import ODEintWarning, odeint
 from ps_course.errors import InputError, NoSolution
 
 MAX_SAMPLES = 200_000
-_HOLDS: dict[str, Callable[[Any], bool]] = {
-    "a finite number": lambda x: math.isfinite(abs(x)),
-    "a positive number": lambda x: isinstance(x, Real) and 0 < float(x) < math.inf,
-    "zero or a positive number": lambda x: isinstance(x, Real) and 0 <= float(x) < math.inf,
-}
-FINITE, POSITIVE, NOT_NEGATIVE = _HOLDS
-
-
-def require_fields(owner: Any, kind: str, *names: str) -> None:
-    """Refuse any of these fields of ``owner`` that is not one number of this ``kind``."""
-    for name in names:
-        value = getattr(owner, name)
-        if not isinstance(value, Complex) or not _HOLDS[kind](value):
-            raise InputError(f"{type(owner).__name__}: {name} must be {kind}, not {value!r}.")
 
 
 def sample_times(t_end_s: float, samples: int) -> np.ndarray:

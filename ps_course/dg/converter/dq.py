@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ps_course.dg.converter._checks import require_single
 from ps_course.errors import InputError, require_finite, require_non_negative
 
 _AXES = np.exp(2j * np.pi / 3 * np.arange(3))  # of phases a, b and c
@@ -18,25 +19,36 @@ def park(abc: Any, theta_rad: Any) -> Any:
     >>> print(f"{park([10, -5, -5], 0).real:.1f}")
     10.0
     """
-    require_finite(abc=abc, theta_rad=theta_rad)
-    if np.shape(abc)[:1] != (3,):
-        raise InputError(f"abc needs one row for each of three phases, not shape {np.shape(abc)}.")
+    shapes = [np.shape(row) for row in abc] if np.iterable(abc) else []
+    if len(shapes) != 3 or len(set(shapes)) != 1:
+        raise InputError("abc needs a value, or a row of one length, for each of three phases.")
+    require_finite(abc=abc)
+    if np.iscomplexobj(abc):
+        raise InputError("abc takes instantaneous values, which are real, and not phasors.")
+    _require_angles(theta_rad, shapes[0])
     return 2 / 3 * np.tensordot(_AXES, abc, 1) * np.exp(-1j * np.asarray(theta_rad))
 
 
 def inverse_park(dq: Any, theta_rad: Any) -> np.ndarray:
-    """Return the instantaneous values of phases a, b and c, as rows, for d + jq."""
-    require_finite(dq=dq, theta_rad=theta_rad)
-    return np.multiply.outer(_AXES.conj(), dq * np.exp(1j * np.asarray(theta_rad))).real
+    """Return the instantaneous values of phases a, b and c, as rows, for d + jq at ``theta_rad``.
+
+    >>> inverse_park(10, 0).round(1).tolist()
+    [10.0, -5.0, -5.0]
+    """
+    require_finite(dq=dq)
+    _require_angles(theta_rad, np.shape(dq))
+    return np.multiply.outer(_AXES.conj(), np.multiply(dq, np.exp(1j * np.asarray(theta_rad)))).real
 
 
 def converter_voltage(v_dq: complex, s_va: complex, z_ohm: complex) -> complex:
     """Return the dq voltage that sends a steady three-phase ``s_va`` through a filter to ``v_dq``.
 
+    Both voltages are peak phase values, in volts.
+
     >>> converter_voltage(300, 4500, 2j)
     (300+20j)
     """
-    require_finite(v_dq=v_dq, s_va=s_va, z_ohm=z_ohm)
+    require_single(require_finite, v_dq=v_dq, s_va=s_va, z_ohm=z_ohm)
     if not v_dq:
         raise InputError("No power can be sent into a voltage of zero.")
     return v_dq + z_ohm * (s_va / (1.5 * v_dq)).conjugate()
@@ -45,11 +57,13 @@ def converter_voltage(v_dq: complex, s_va: complex, z_ohm: complex) -> complex:
 def limit_current(wanted: complex, limit: float) -> complex:
     """Return a dq current no larger than ``limit``, serving its reactive part, q, first.
 
+    Both are in one unit, peak amperes or per unit.
+
     >>> limit_current(4 - 4j, 5)
     (3-4j)
     """
-    require_finite(wanted=wanted)
-    require_non_negative(limit=limit)
+    require_single(require_finite, wanted=wanted)
+    require_single(require_non_negative, limit=limit)
     i_q = clip(wanted.imag, limit)
     return complex(clip(wanted.real, room_for_d(i_q, limit)), i_q)
 
@@ -62,3 +76,9 @@ def room_for_d(i_q: float, limit: float) -> float:
 def clip(value: float, limit: float) -> float:
     """Hold ``value`` within plus and minus ``limit``."""
     return limit if value > limit else -limit if value < -limit else value
+
+
+def _require_angles(theta_rad: Any, shape: tuple[int, ...]) -> None:
+    require_finite(theta_rad=theta_rad)
+    if np.iscomplexobj(theta_rad) or (shape and np.shape(theta_rad) not in ((), shape)):
+        raise InputError("theta_rad must be one real angle, or one for each instant.")

@@ -1,13 +1,23 @@
 """What an experiment is made of. Impedances and powers are per unit on the converter's rating."""
 
+import cmath
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from ps_course.circuits import Base
-from ps_course.dg.converter._solver import FINITE, NOT_NEGATIVE, POSITIVE, require_fields
+from ps_course.dg.converter._checks import require_fields, require_parts, require_single
 from ps_course.dg.converter.storage import DcSource
-from ps_course.errors import InputError, did_you_mean
+from ps_course.errors import (
+    InputError,
+    did_you_mean,
+    require_finite,
+    require_non_negative,
+    require_positive,
+)
 
 
 @dataclass(frozen=True)
@@ -35,10 +45,10 @@ class Converter:
     dc: DcSource = field(default_factory=DcSource)
 
     def __post_init__(self) -> None:
-        require_fields(self, POSITIVE, "l_mh", "current_s", "pll_rad_per_s")
+        require_fields(self, require_positive, "l_mh", "current_s", "pll_rad_per_s")
         gains = ("voltage_gain_per_s", "frequency_gain_pu", "frequency_gain_per_s")
-        require_fields(self, NOT_NEGATIVE, "r_ohm", "limit_pu", *gains)
-        _require_parts(self, base=Base, dc=DcSource)
+        require_fields(self, require_non_negative, "r_ohm", "limit_pu", *gains)
+        require_parts(self, base=Base, dc=DcSource, follow_load=bool)
 
 
 @dataclass(frozen=True)
@@ -50,18 +60,22 @@ class Grid:
     e_pu: float = 1
 
     def __post_init__(self) -> None:
-        require_fields(self, FINITE, "z_source_pu", "z_line_pu")
-        require_fields(self, POSITIVE, "e_pu")
+        require_fields(self, require_finite, "z_source_pu", "z_line_pu")
+        require_fields(self, require_positive, "e_pu")
         if min(self.z_source_pu.real, self.z_line_pu.real) < 0:
             raise InputError("Grid: a line cannot have a negative resistance.")
 
     def thevenin(self, sag_pu: float = 0, load_pu: complex = 0) -> tuple[complex, complex]:
-        """Return the voltage and impedance seen from the converter's bus.
+        """Return the voltage and impedance seen from the converter's bus, in per unit.
 
         A balanced fault, through an impedance at the angle of ``z_source_pu``, takes away the
         fraction ``sag_pu`` of the source. The load is the impedance that takes ``load_pu`` at 1 pu.
+
+        >>> Grid(z_source_pu=0.2j, z_line_pu=0.5j).thevenin(sag_pu=0.5)
+        ((0.5+0j), 0.6j)
         """
         _require_fraction(sag_pu)
+        _require_values(load_pu=load_pu)
         z = (1 - sag_pu) * self.z_source_pu + self.z_line_pu
         divider = 1 + z * load_pu.conjugate()
         return (1 - sag_pu) * self.e_pu / divider, z / divider
@@ -82,7 +96,9 @@ class Generator:
     regulator_s: float = 0.2
 
     def __post_init__(self) -> None:
-        require_fields(self, POSITIVE, *vars(self))
+        require_fields(self, require_positive, *vars(self))
+        if self.droop_pu >= 1:
+            raise InputError("Generator: droop_pu is a fraction. For 5 % give 0.05.")
 
 
 @dataclass(frozen=True)
@@ -101,14 +117,16 @@ class Motor:
     x_magnetising_pu: float = 2.5
 
     def __post_init__(self) -> None:
-        require_fields(self, POSITIVE, *vars(self))
+        require_fields(self, require_positive, *vars(self))
 
     def admittance_pu(self, slip: Any) -> Any:
-        """Return the admittance at the terminals."""
+        """Return the admittance at the terminals, in per unit on the motor's rating."""
+        _require_values(slip=slip)
         return slip / self._branch(slip) - 1j / self.x_magnetising_pu
 
     def electrical_torque_pu(self, v_pu: Any, slip: Any) -> Any:
-        """Return the torque, |I|² r / slip, at a terminal voltage."""
+        """Return the torque, |I|² r / slip, in per unit on the motor's rating."""
+        _require_values(v_pu=v_pu, slip=slip)
         return abs(v_pu / self._branch(slip)) ** 2 * self.r_rotor_pu * slip
 
     def _branch(self, slip: Any) -> Any:
@@ -126,11 +144,10 @@ class Event:
     sag_pu: float | None = None
 
     def __post_init__(self) -> None:
-        require_fields(self, NOT_NEGATIVE, "at_s")
+        require_fields(self, require_non_negative, "at_s")
         if self.load_pu is not None:
-            require_fields(self, FINITE, "load_pu")
+            require_fields(self, require_finite, "load_pu")
         if self.sag_pu is not None:
-            require_fields(self, NOT_NEGATIVE, "sag_pu")
             _require_fraction(self.sag_pu)
 
 
@@ -139,7 +156,7 @@ class Experiment:
     """One bus, fed by ``supply``, with a static load that takes ``load_pu`` = P + jQ at 1 pu.
 
     The network starts in its steady state with the converter idle, and the voltage loop holds the
-    voltage that it finds then.
+    voltage that it finds then. The run stops at ``t_end_s``, whatever events are still to come.
     """
 
     supply: Grid | Generator
@@ -152,9 +169,9 @@ class Experiment:
     motor: Motor | None = None
 
     def __post_init__(self) -> None:
-        require_fields(self, POSITIVE, "t_end_s", "f_hz")
-        require_fields(self, FINITE, "load_pu")
-        _require_parts(self, supply=Grid | Generator, converter=Converter, motor=Motor | None)
+        require_fields(self, require_positive, "t_end_s", "f_hz")
+        require_fields(self, require_finite, "load_pu")
+        require_parts(self, supply=Grid | Generator, converter=Converter, motor=Motor | None)
         listed = isinstance(self.events, Sequence)
         if not listed or not all(isinstance(event, Event) for event in self.events):
             raise InputError(f"Experiment: events must be a list of Event(...): {self.events!r}.")
@@ -174,11 +191,14 @@ class Experiment:
 
 
 def _require_fraction(sag_pu: float) -> None:
-    if not 0 <= sag_pu <= 1:
-        raise InputError(f"sag_pu is a fraction from 0 to 1, not {sag_pu}.")
+    if not isinstance(sag_pu, Real) or not 0 <= float(sag_pu) <= 1:
+        raise InputError(f"sag_pu is a fraction from 0 to 1, not {sag_pu!r}.")
 
 
-def _require_parts(owner: Any, **kinds: Any) -> None:
-    for name, kind in kinds.items():
-        if not isinstance(value := getattr(owner, name), kind):
-            raise InputError(f"{type(owner).__name__}: {value!r} cannot be its {name}.")
+def _require_values(**values: Any) -> None:
+    """Refuse NaN, text and lists, at almost no cost for the plain numbers of a simulation."""
+    for name, value in values.items():
+        if isinstance(value, np.ndarray):
+            require_finite(**{name: value})
+        elif not (isinstance(value, (float, complex, int)) and cmath.isfinite(value)):
+            require_single(require_finite, **{name: value})

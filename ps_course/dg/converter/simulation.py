@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ps_course.dg.converter._checks import require_single
 from ps_course.dg.converter._solver import integrate, sample_times
 from ps_course.dg.converter.equations import Plant
 from ps_course.dg.converter.model import Experiment
@@ -18,6 +19,7 @@ from ps_course.errors import (
 )
 
 MAX_DEVIATION_PU = 0.5  # of the PLL's frequency: beyond it there is nothing left to follow
+_PLL_SPEED, _GENERATOR_SPEED = 5, 11  # their places among the states of a Plant
 
 
 @dataclass(frozen=True)
@@ -40,14 +42,15 @@ class Traces:
 
     @property
     def s_pu(self) -> np.ndarray:
-        """The complex power that the converter delivers to the bus."""
+        """The complex power that the converter delivers to the bus, in per unit."""
         return self.v_pu * self.i_pu.conj()
 
 
 def simulate(experiment: Experiment, *, samples: int = 1001, tolerance: float = 1e-7) -> Traces:
     """Return ``samples`` evenly spaced moments. The solver picks its own steps, to ``tolerance``.
 
-    Raises :class:`~ps_course.errors.NoSolution` if the converter loses synchronism.
+    Raises :class:`~ps_course.errors.NoSolution` if the converter loses synchronism, or an island's
+    frequency runs away.
 
     >>> from ps_course.dg.converter import experiment
     >>> sag = experiment("sag")
@@ -56,13 +59,18 @@ def simulate(experiment: Experiment, *, samples: int = 1001, tolerance: float = 
     """
     if not isinstance(experiment, Experiment):
         raise InputError(f"simulate needs an Experiment, like experiment('sag'): {experiment!r}.")
-    require_positive(tolerance=tolerance)
+    require_single(require_positive, tolerance=tolerance)
     t_s, plant = sample_times(experiment.t_end_s, samples), Plant(experiment)
     x, start = plant.start(), 0.0
     rows: list[tuple[complex, ...]] = []
 
     def rates(x: list[float]) -> tuple[float, ...]:
-        if abs(x[5]) > MAX_DEVIATION_PU:
+        if abs(x[_GENERATOR_SPEED]) > MAX_DEVIATION_PU / 2:
+            raise NoSolution(
+                f"The island's frequency ran away after {start:g} s: the generator and the "
+                "converter cannot balance the load."
+            )
+        if abs(x[_PLL_SPEED]) > MAX_DEVIATION_PU:
             raise NoSolution(
                 f"The converter lost synchronism after {start:g} s: its phase-locked loop found "
                 "no steady voltage to follow."
@@ -90,17 +98,17 @@ def simulate(experiment: Experiment, *, samples: int = 1001, tolerance: float = 
 
 
 def supported_voltage(v_open_pu: complex, z_pu: complex, i_reactive_pu: float) -> float:
-    """Return the voltage of a Thevenin source that is fed a purely reactive current.
+    """Return the voltage, in per unit, of a Thevenin source fed a purely reactive current.
 
     From V = V_open + Z·I with I = -j·i_reactive: |V_open|² = (V - X·i)² + (R·i)².
 
     >>> supported_voltage(0.5, 0.5j, 0.5)
     0.75
     """
-    require_finite(v_open_pu=v_open_pu, z_pu=z_pu)
-    require_non_negative(i_reactive_pu=i_reactive_pu)
-    if z_pu.real < 0:
-        raise InputError("z_pu cannot have a negative resistance.")
+    require_single(require_finite, v_open_pu=v_open_pu, z_pu=z_pu)
+    require_single(require_non_negative, i_reactive_pu=i_reactive_pu)
+    if min(z_pu.real, z_pu.imag) < 0:
+        raise InputError(f"z_pu cannot have a negative resistance or reactance: {z_pu}.")
     in_phase_squared = abs(v_open_pu) ** 2 - (z_pu.real * i_reactive_pu) ** 2
     if in_phase_squared < 0:
         raise NoSolution(

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ps_course.dg.converter._solver import POSITIVE, integrate, require_fields, sample_times
+from ps_course.dg.converter._checks import require_fields, require_single
+from ps_course.dg.converter._solver import integrate, sample_times
 from ps_course.dg.converter.dq import clip
 from ps_course.errors import InputError, require_non_negative, require_positive
 
@@ -14,7 +15,7 @@ _LIMITING_A_PER_CM2 = 1.4
 
 
 def cell_voltage_v(j_a_per_cm2: Any) -> Any:
-    """Return the voltage of one PEM cell at a current density. The constants are illustrative.
+    """Return the volts of one PEM cell at a current density. The constants are illustrative.
 
     From the open-circuit voltage come an activation, an ohmic and a gas-transport loss.
 
@@ -49,17 +50,18 @@ class DcSource:
     recharge_s: float = 5
 
     def __post_init__(self) -> None:
-        require_fields(self, POSITIVE, *vars(self))
+        require_fields(self, require_positive, *vars(self))
         if not self.v_min_v < self.v_rest_v < self.v_max_v:
             raise InputError("The bank's voltages must rise from v_min_v to v_rest_v to v_max_v.")
 
     @property
     def usable_j(self) -> float:
-        """The energy that the bank can give, from rest."""
+        """The energy that the bank can give from rest, in joules."""
         return self.energy_j(self.v_rest_v) - self.energy_j(self.v_min_v)
 
     def energy_j(self, v_v: Any) -> Any:
-        """Return the energy in the bank at a voltage."""
+        """Return the energy in the bank at ``v_v`` volts, in joules."""
+        require_non_negative(v_v=v_v)
         return self.capacitance_farad * v_v * v_v / 2
 
 
@@ -114,8 +116,10 @@ def follow_step(
     >>> print(f"{follow_step(DcSource(), 1000, 3000).bank_v.min():.0f} V")
     64 V
     """
-    require_non_negative(before_w=before_w, after_w=after_w)
-    require_positive(t_end_s=t_end_s)
+    if not isinstance(source, DcSource):
+        raise InputError(f"follow_step needs a DcSource(...) first, not {source!r}.")
+    require_single(require_non_negative, before_w=before_w, after_w=after_w)
+    require_single(require_positive, t_end_s=t_end_s)
     if before_w > source.rating_w:
         raise InputError(f"A {source.rating_w:g} W cell cannot start steady at {before_w:g} W.")
     side, t_s = DcSide(source), sample_times(t_end_s, samples)
