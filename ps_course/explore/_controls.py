@@ -26,6 +26,7 @@ class Slider:
 
     @property
     def description(self) -> str:
+        """The label, with its unit."""
         return f"{self.label} ({self.unit})" if self.unit else self.label
 
     @property
@@ -35,9 +36,11 @@ class Slider:
         return [round(self.low + k * self.step, 12) for k in range(count + 1)]
 
     def require(self, name: str, value: Any) -> None:
+        """Refuse a setting that this control cannot take."""
         require_finite(**{name: value})
 
     def widget(self, value: Any, continuous: bool) -> Any:
+        """Return the ipywidgets control, set to ``value``."""
         import ipywidgets
 
         whole = all(isinstance(x, int) for x in (self.low, self.high, self.step))
@@ -64,13 +67,16 @@ class Choice:
 
     @property
     def values(self) -> list[Any]:
+        """Every setting."""
         return list(self.options.values() if isinstance(self.options, Mapping) else self.options)
 
     def require(self, name: str, value: Any) -> None:
+        """Refuse a setting that this control cannot take."""
         if value not in self.values:
             raise InputError(f"{name} must be one of {self.values}, not {value!r}.")
 
     def widget(self, value: Any, continuous: bool) -> Any:
+        """Return the ipywidgets control, set to ``value``."""
         import ipywidgets
 
         return ipywidgets.Dropdown(
@@ -90,13 +96,16 @@ class Toggle:
 
     @property
     def values(self) -> list[Any]:
+        """Every setting."""
         return [False, True]
 
     def require(self, name: str, value: Any) -> None:
+        """Refuse a setting that this control cannot take."""
         if value not in self.values:
             raise InputError(f"{name} must be True or False, not {value!r}.")
 
     def widget(self, value: Any, continuous: bool) -> Any:
+        """Return the ipywidgets control, set to ``value``."""
         import ipywidgets
 
         return ipywidgets.Checkbox(

@@ -31,6 +31,7 @@ class Arrow(Artist):
         self.color, self.width = color, width
 
     def draw(self, renderer: Any) -> None:
+        """Paint the arrow, with a head sized in pixels."""
         tail, tip = (complex(*end) for end in self.get_transform().transform(self.ends))
         length = abs(tip - tail)
         if not length > 0.5:

@@ -31,6 +31,7 @@ class Between:
     book: float
 
     def pick(self, share: float) -> float:
+        """Return the value that lies a ``share``, from 0 to 1, of the way up the range."""
         steps = round((self.high - self.low) / self.step)
         return round(self.low + self.step * int(share * (steps + 1)), 12)
 
@@ -42,6 +43,7 @@ class OneOf:
         self.book, self.options = book, (book, *others)
 
     def pick(self, share: float) -> Any:
+        """Return the value that lies a ``share``, from 0 to 1, of the way along the list."""
         return self.options[int(share * len(self.options))]
 
 

@@ -50,27 +50,25 @@ def errata_page(*, solutions: bool) -> str:
     """Return the source texts' slips; without ``solutions``, none that answers an exercise."""
     rows = []
     for chapter in bank.chapters():
-        for problem in bank.problems(chapter).values():
-            if not problem.erratum:
-                continue
-            this = variant(problem.id)
-            values = [
-                f"`{name}`: {with_unit(name, answer.printed)} → "
-                + with_unit(name, [float(f"{x:.5g}") for x in this.right[name]])
-                for name, answer in problem.answers.items()
-                if this.misprinted(name)
-            ]
-            told = [_plain("<br>".join(values)), _plain(problem.erratum)]
+        for problem in (p for p in bank.problems(chapter).values() if p.erratum):
+            told = "<br>".join(map(_plain, [problem.erratum, *_misprints(problem.id)]))
             if problem.statement and not solutions:
-                told = ["", "An exercise: `check` explains the slip once your answer is right."]
-            cells = [_link(chapter), f"{problem.title} (`{problem.id}`)", *told]
-            rows.append(f"| {' | '.join(cells)} |")
+                told = "An exercise: `check` explains the slip once your answer is right."
+            rows.append(f"| {_link(chapter)} | {problem.title}<br>`{problem.id}` | {told} |")
     about = (
         "# Errata of the source texts\n\nWhere a printed answer differs from the recomputed one. "
         "The readings of the texts are model-labelled.\n"
     )
-    head = "| chapter | problem | printed → right | the slip |\n|---|---|---|---|"
+    head = "| ch. | problem | the slip; printed → right |\n|---|---|---|"
     return "\n".join([about, head, *rows, ""])
+
+
+def _misprints(problem_id: str) -> Iterator[str]:
+    this = variant(problem_id)
+    for name, answer in this.answers.items():
+        if this.misprinted(name) and this.judge(name, answer.printed).status != "right":
+            right = [float(f"{x:.5g}") for x in this.right[name]]
+            yield f"`{name}`: {with_unit(name, answer.printed)} → {with_unit(name, right)}"
 
 
 def public_names() -> dict[str, dict[str, Any]]:
@@ -108,10 +106,28 @@ def reference_pages() -> dict[str, str]:
     return pages
 
 
+def setup(app: Any) -> None:
+    """Act as a Sphinx extension, which keeps a docstring's |V| from being read as markup."""
+
+    def escape_bars(*arguments: Any) -> None:
+        lines = arguments[-1]
+        lines[:] = [line if line.startswith((">>>", "...")) else _bars(line) for line in lines]
+
+    def skip_tuple_fields(*arguments: Any) -> bool | None:
+        return True if str(arguments[3].__doc__).startswith("Alias for field") else None
+
+    app.connect("autodoc-process-docstring", escape_bars)
+    app.connect("autodoc-skip-member", skip_tuple_fields)
+
+
+def _bars(text: str) -> str:
+    return re.sub(r"(``.*?``)|\|", lambda found: found[1] or r"\|", text)
+
+
 def _entry(name: str, found: Any) -> str:
     if isinstance(found, Explorer):
         settings = ", ".join(f"{key}={value!r}" for key, value in found.defaults.items())
-        about = " ".join((found.__doc__ or found.alt).split())
+        about = _bars(" ".join((found.__doc__ or found.alt).split()))
         return f".. py:function:: {name}({settings})\n\n   An explorer. {about}\n\n"
     if inspect.isclass(found):
         return f".. autoclass:: {name}\n   :members:\n\n"

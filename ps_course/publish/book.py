@@ -20,7 +20,12 @@ _SETTINGS = {
     "project": TITLE,
     "html_title": TITLE,
     "author": "the ps_course authors",
-    "extensions": ["myst_parser", "sphinx.ext.autodoc", "sphinx-mathjax-offline"],
+    "extensions": [
+        "myst_parser",
+        "sphinx.ext.autodoc",
+        "sphinx-mathjax-offline",
+        appendices.__name__,
+    ],
     "myst_enable_extensions": ["dollarmath", "amsmath"],
     "myst_dmath_double_inline": True,
     "myst_dmath_allow_labels": False,
@@ -43,7 +48,11 @@ _SETTINGS = {
 _CSS = """details{margin:.6em 0}details.solution{border-left:4px solid #0072B2;padding-left:1em}
 summary{cursor:pointer;font-weight:600}.result{overflow-x:auto;margin-bottom:1em}
 .result td,.result th{padding:2px 10px}.result table.dataframe{border:none;text-align:right}
-.printed pre{background:none;border:none}article img{margin-bottom:1em}"""
+.printed pre{background:none;border:none}article img{margin-bottom:1em}
+div.highlight pre{font-size:12px}.highlight-python pre{white-space:pre-wrap}
+#errata-of-the-source-texts table{table-layout:fixed;width:100%}
+#errata-of-the-source-texts th:nth-child(1){width:7%}
+#errata-of-the-source-texts th:nth-child(2){width:26%}"""
 
 
 def build_book(out: str | Path, *, solutions: bool = True) -> list[str]:

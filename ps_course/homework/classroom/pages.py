@@ -11,6 +11,7 @@ from urllib.parse import quote
 
 from ps_course.homework.classroom.assigning import key_of
 from ps_course.homework.classroom.grading import Grades, Result
+from ps_course.homework.classroom.roster import Student
 from ps_course.homework.judging import Verdict
 from ps_course.homework.problem import Function, Problem
 from ps_course.homework.sheets import source_of
@@ -21,6 +22,7 @@ _MOST_SLIPS = 10
 _STYLE = """body{font:16px/1.5 system-ui,sans-serif;max-width:60em;margin:2em auto;padding:0 1em}
 table{border-collapse:collapse;width:100%}td,th{border-bottom:1px solid #ddd;padding:4px 8px;
 text-align:start;vertical-align:top;overflow-wrap:break-word}bdi{white-space:pre-wrap}
+th:empty{width:1em}th:empty+th,th:empty+th+th{width:22%}
 img{max-width:100%}blockquote{border-left:4px solid #ddd;margin:0;padding:0 1em}"""
 _NOT_GRADED = {
     "missing": "No hand-in was found for you.",
@@ -33,7 +35,7 @@ _NOT_GRADED = {
 
 def feedback(grades: Grades, result: Result) -> str:
     """Return one student's page, which says nothing of any other student."""
-    parts = [f"<p>For {_text(result.student)}</p>"]
+    parts = [f"<p>For {_who(result.student)}</p>"]
     if result.status != "graded":
         return _page(grades.assignment.title, [*parts, f"<p>{_NOT_GRADED[result.status]}</p>"])
     parts.append(f"<p><b>{round(grades.total(result), 2):g} out of {len(grades.marked)}.</b>")
@@ -53,7 +55,7 @@ def written(grades: Grades) -> str:
         solved = next(one for one in key_of(problem.chapter).exercises if one.id == problem.id)
         model = "\n\n".join(source_of(c) for c in solved.solution if c["cell_type"] == "markdown")
         rows = [
-            (_text(r.student), _text(value_text(verdict)) or "<i>no answer</i>", "")
+            (_who(r.student), _text(value_text(verdict)) or "<i>no answer</i>", "")
             for r in grades.results
             for verdict in r.verdicts.get(problem.id, [])
         ]
@@ -79,12 +81,12 @@ def summary(grades: Grades, chart: bytes) -> str:
     ]
     students = [
         (
-            f'<a href="students/{quote(r.student.stem)}.html">{_text(r.student)}</a>',
+            f'<a href="students/{quote(r.student.stem)}.html">{_who(r.student)}</a>',
             f"{round(grades.total(r), 2):g}" if r.status == "graded" else r.status,
         )
         for r in grades.results
     ]
-    troubles = "".join(f"<li>{_text(line)}</li>" for line in grades.troubles())
+    troubles = "".join(f"<li>{_text(line, 'ltr')}</li>" for line in grades.troubles())
     parts = [
         f"<p>{len(graded)} of {len(grades.results)} students graded. "
         '<a href="written_answers.html">Answers to mark by hand</a></p>',
@@ -138,10 +140,14 @@ def _verdict_row(problem: Problem, verdict: Verdict, result: Result) -> tuple[st
     )
 
 
-def _text(value: object) -> str:
+def _who(student: Student) -> str:
+    return f"{_text(student.id)} {_text(student.name)}"
+
+
+def _text(value: str, direction: str = "auto") -> str:
     """Escape text, and let Persian run from right to left without disturbing its neighbours."""
-    text = str(value).encode("utf-8", "replace").decode()
-    return f"<bdi>{escape(text)}</bdi>" if text else ""
+    text = value.encode("utf-8", "replace").decode()
+    return f'<bdi dir="{direction}">{escape(text)}</bdi>' if text else ""
 
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
