@@ -5,7 +5,7 @@ line to line. A bus is named by text, and a node is one phase of one bus.
 """
 
 from ps_course.feeders.branches import CONNECTIONS, Compensator, Line, Regulator, Transformer
-from ps_course.feeders.demand import core_loss_pu, far_end_share
+from ps_course.feeders.demand import core_loss_pu
 from ps_course.feeders.devices import Capacitor, Generator, Load, Source
 from ps_course.feeders.ieee import ieee4, ieee13, ieee34
 from ps_course.feeders.loadflow import fast_decoupled, newton
@@ -51,7 +51,6 @@ __all__ = [
     "core_loss_pu",
     "distributed_slack",
     "domains",
-    "far_end_share",
     "fast_decoupled",
     "ieee4",
     "ieee13",

@@ -1,22 +1,46 @@
 """Guards shared by the feeder's elements. Each names the element at fault."""
 
 import cmath
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from dataclasses import fields, replace
 from numbers import Complex, Real
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ps_course.errors import InputError
+from ps_course.errors import InputError, did_you_mean
 
 Array = NDArray[Any]
+
+NOISE = 1e-9  # a part this small beside the whole is rounding, whatever its sign
 
 
 def store(element: object, **values: object) -> None:
     """Set fields of a frozen dataclass to their tidied values."""
     for name, value in values.items():
         object.__setattr__(element, name, value)
+
+
+def instance(name: str, value: object, kind: type, advice: str = "") -> None:
+    """Refuse an argument that is not of the class ``kind``."""
+    if not isinstance(value, kind):
+        found = type(value).__name__
+        raise InputError(f"{name} must be a {kind.__name__}, not a {found}. {advice}".rstrip())
+
+
+def listed(value: Any) -> list[Any]:
+    """Return the members of a collection. Anything else, a name included, is a list of one."""
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def changed(who: object, element: Any, changes: dict[str, Any]) -> Any:
+    """Return a copy of a dataclass with ``changes``, which must name its own fields."""
+    known = [f.name for f in fields(element)]
+    for name in changes:
+        if name not in known:
+            raise InputError(f"{who} has no setting {name!r}. {did_you_mean(name, known)}")
+    return replace(element, **changes)
 
 
 def real(who: object, **values: object) -> None:
@@ -34,7 +58,7 @@ def positive(who: object, **values: Any) -> None:
 
 def impedance(who: object, **values: Any) -> None:
     for name, z in values.items():
-        if not isinstance(z, Complex) or not cmath.isfinite(z) or complex(z).real < 0:
+        if not isinstance(z, Complex) or not cmath.isfinite(z) or z.real < -NOISE * abs(complex(z)):
             raise InputError(f"{who}: {name} must be a number R + jX with R ≥ 0, not {z!r}.")
 
 

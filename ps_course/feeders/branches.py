@@ -56,7 +56,8 @@ class Line(Branch):
     """A pi section of one, two or three phases. With no length it is a closed switch.
 
     The matrices have one row for each letter of ``phases``, in that order, with the neutral
-    already eliminated. A single number stands for equal, uncoupled phases.
+    already eliminated. A single number stands for equal, uncoupled phases. ``b_us_per_km`` is
+    the charging susceptance ωC, in µS/km.
 
     >>> Line("1", "2", 0.3 + 0.4j, length_km=2, phases="b").z_ohm
     array([[0.6+0.8j]])
@@ -73,22 +74,25 @@ class Line(Branch):
         b = checks.square(self, "b_us_per_km", self.b_us_per_km, n, float)
         checks.store(self, z_ohm_per_km=z, b_us_per_km=b)
         checks.real(self, length_km=self.length_km)
-        if self.length_km < 0 or z.real.diagonal().min() < 0:
+        for name, x in (("z_ohm_per_km", z), ("b_us_per_km", b)):
+            if abs(x - x.T).max() > 1e-6 * abs(x).max():
+                raise InputError(f"{self}: {name} must be symmetric. Fill in both triangles.")
+        # The least eigenvalue is the least resistance that any pattern of currents can meet.
+        if self.length_km < 0 or np.linalg.eigvalsh(z.real)[0] < -checks.NOISE * abs(z).max():
             raise InputError(f"{self}: neither its length nor its resistance can be negative.")
-        if abs(z - z.T).max() > 1e-6 * abs(z).max():
-            raise InputError(f"{self}: z_ohm_per_km must be symmetric. Fill in both triangles.")
 
     @property
     def z_ohm(self) -> Array:
-        """The series impedance matrix of the whole section."""
+        """The series impedance matrix of the whole section, in Ω."""
         return self.z_ohm_per_km * self.length_km
 
     @property
     def y_end_s(self) -> Array:
-        """The shunt admittance matrix at each end: half of the charging."""
+        """The shunt admittance matrix at each end: half of the charging, in S."""
         return self.b_us_per_km * (0.5e-6j * self.length_km)
 
     def admittance(self, kv: float) -> Array:
+        """Return the nodal matrix in S, without charging. ``kv`` sizes a switch's impedance."""
         z, n = self.z_ohm, len(self.phases)
         if abs(z).max() < abs(negligible_ohm(kv)):
             z = negligible_ohm(kv) * np.eye(n)
@@ -143,6 +147,7 @@ class Transformer(Branch):
 
     @property
     def ends(self) -> tuple[str, str]:
+        """The phases that it touches on each side. An open star leaves out phase c."""
         return ("ab" if self.connection == "OY-OD" else self.phases), self.phases
 
     def admittance(self, kv: float = 0.0) -> Array:
@@ -200,11 +205,13 @@ class Regulator(Branch):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self.control is not None:
+            checks.instance(f"{self}: control", self.control, Compensator)
         taps = checks.numbers(self, "taps", self.taps, float)
         if (
             taps.shape not in ((), (len(self.phases),))
             or (taps % 1).any()
-            or (abs(taps) > 16).any()
+            or (abs(taps) > MAX_TAP).any()
         ):
             raise InputError(
                 f"{self}: taps must be whole numbers from -{MAX_TAP} to {MAX_TAP}, "
@@ -218,5 +225,6 @@ class Regulator(Branch):
         return 1 + TAP_STEP_PU * np.array(self.taps)
 
     def admittance(self, kv: float) -> Array:
+        """Return the nodal matrix in S of ideal ratios behind a negligible impedance at ``kv``."""
         c = np.hstack([np.diag(self.ratios), -np.eye(len(self.phases))])
         return c.T @ c / negligible_ohm(kv)

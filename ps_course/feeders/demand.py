@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ps_course.errors import InputError, require_non_negative, require_positive
+from ps_course.errors import InputError, require_non_negative
 from ps_course.feeders._checks import Array
 from ps_course.feeders.branches import Transformer
 from ps_course.feeders.devices import ZIP, Device, Load
@@ -33,21 +33,6 @@ def _core(v: Array) -> tuple[Array, Array]:
     square = v[..., None] ** 2
     knee = _B * np.exp(_C * square)
     return (_A * square + knee) @ [1, 1j], (2 * square * (_A + _C * knee)) @ [1, 1j]
-
-
-def far_end_share(v1_pu: float, v2_pu: float) -> float:
-    """Return η: the share of an evenly spread constant-power load to lump at the far end.
-
-    The voltage falls in a straight line from ``v1_pu`` to ``v2_pu``; the lumps keep that drop.
-
-    >>> round(far_end_share(1.0, 0.9), 4), far_end_share(1.0, 1.0)
-    (0.4824, 0.5)
-    """
-    require_positive(v1_pu=v1_pu, v2_pu=v2_pu)
-    d = (v1_pu - v2_pu) / v2_pu
-    if abs(d) < 1e-4:  # the formula is 0/0 here, so use its series
-        return 0.5 - d / 6 + d**2 / 12
-    return float(((1 + d) * np.log1p(d) - d) / d**2)
 
 
 @dataclass(frozen=True, eq=False)

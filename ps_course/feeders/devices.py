@@ -43,13 +43,13 @@ class Source:
 
     @property
     def e_volts(self) -> Array:
-        """The internal voltages to earth of phases a, b, c."""
+        """The internal voltages to earth of phases a, b, c, in V."""
         size = self.v_pu * self.kv * 1e3 / np.sqrt(3)
         return size * np.exp(1j * np.radians(self.angle_deg)) * BALANCED
 
     @property
     def z_abc_ohm(self) -> Array:
-        """The 3 by 3 impedance matrix. A sequence with no impedance gets a negligible one."""
+        """The 3 by 3 impedance matrix in Ω. A sequence with no impedance gets a negligible one."""
         z0 = self.z1_ohm if self.z0_ohm is None else self.z0_ohm
         least = negligible_ohm(self.kv)
         return to_phase_matrix([max(z, least, key=abs) for z in (z0, self.z1_ohm, self.z1_ohm)])
@@ -177,6 +177,8 @@ class Generator(Device):
             raise InputError(f"{self}: kw is above kw_max.")
         if self.control == "pq" and not self.kvar_min <= self.kvar <= self.kvar_max:
             raise InputError(f"{self}: kvar lies outside kvar_min and kvar_max.")
+        if self.control != "pq" and self.kvar:
+            raise InputError(f"{self}: its regulator chooses kvar. Give kvar_min and kvar_max.")
         if self.control != "pq" and self.phases != "abc":
             raise InputError(f"{self}: to control its voltage it needs phases 'abc'.")
 

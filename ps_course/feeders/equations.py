@@ -38,6 +38,7 @@ class Machine:
     kvar: float | None = None  # None while it holds its voltage
     limits: set[str] = field(default_factory=set)
     changes: int = 0  # how often it has changed its role
+    last_limit: str = ""  # the Q limit that it met most recently
 
     def amps(self, x: Array) -> Array:
         return self.y @ (x[self.row] * BALANCED - x[self.nodes])
@@ -55,7 +56,8 @@ class Machine:
             q = self.kva(x).imag
             if not g.kvar_min <= q <= g.kvar_max:
                 self.kvar = min(max(q, g.kvar_min), g.kvar_max)
-                self.limits.add("kvar_max" if q > g.kvar_max else "kvar_min")
+                self.last_limit = "kvar_max" if q > g.kvar_max else "kvar_min"
+                self.limits.add(self.last_limit)
         elif (self.sensed_pu(x) > g.v_pu) == ("kvar_max" in self.limits):
             self.kvar = None  # the voltage has passed its set point: the limit no longer binds
             self.limits -= {"kvar_min", "kvar_max"}

@@ -1,11 +1,11 @@
 """The feeder: a source and a list of elements, checked as a whole when it is made."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, TypeVar
 
-from ps_course.errors import InputError, did_you_mean
+from ps_course.errors import InputError, did_you_mean, require_non_negative
 from ps_course.feeders import _checks as checks
 from ps_course.feeders.branches import Branch, Line, Regulator, Transformer
 from ps_course.feeders.devices import Capacitor, Device, Generator, Load, Source
@@ -52,10 +52,13 @@ class Feeder:
     def __post_init__(self) -> None:
         if not isinstance(self.source, Source):
             raise InputError(f"A feeder starts with a Source, not {self.source!r}.")
-        checks.store(self, elements=tuple(self.elements))
+        checks.store(self, elements=tuple(checks.listed(self.elements)))
         for element in self.elements:
             if not isinstance(element, Branch | Device):
                 raise InputError(f"{element} is not a branch, load, capacitor or generator.")
+        for generator, count in Counter(self.generators).items():
+            if count > 1:
+                raise InputError(f"{generator} is listed twice. For a twin, make a second one.")
         buses, walk = _energise(self.source, self.branches)
         checks.store(self, buses=buses, walk=walk, xy={str(k): v for k, v in self.xy.items()})
         for device in self.all(Device):
@@ -118,6 +121,8 @@ class Feeder:
 
     def without(self, kind: type[Device]) -> "Feeder":
         """Return a copy with no ``Load``, no ``Capacitor`` or no ``Generator``."""
+        if not isinstance(kind, type):
+            raise InputError(f"without takes a class, not {kind}. To drop one, use replacing(it).")
         return replace(self, elements=[e for e in self.elements if not isinstance(e, kind)])
 
     def replacing(self, old: Branch | Device, *new: Branch | Device) -> "Feeder":
@@ -129,11 +134,12 @@ class Feeder:
 
     def with_source(self, **changes: Any) -> "Feeder":
         """Return a copy whose source has other values, such as ``v_pu`` or ``z1_ohm``."""
-        return replace(self, source=replace(self.source, **changes))
+        return replace(self, source=checks.changed(self.source, self.source, changes))
 
     def with_load(self, factor: float) -> "Feeder":
         """Return a copy with every load multiplied by ``factor``."""
         checks.real("with_load", factor=factor)
+        require_non_negative(factor=factor)
         scaled = [
             replace(e, kw=e.kw * factor, kvar=e.kvar * factor) if isinstance(e, Load) else e
             for e in self.elements

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from ps_course.errors import InputError
-from ps_course.feeders._checks import Array
+from ps_course.feeders._checks import Array, instance
 from ps_course.feeders.branches import Branch, Line, Regulator, Transformer
 from ps_course.feeders.devices import Capacitor, Device
 from ps_course.feeders.model import Feeder
@@ -68,6 +68,7 @@ def admittance(feeder: Feeder) -> Admittance:
     >>> network.y_s.shape, network.at("650")
     ((38, 38), [0, 1, 2])
     """
+    instance("feeder", feeder, Feeder)
     nodes = [(name, phase) for name, bus in feeder.buses.items() for phase in bus.phases]
     index = {node: k for k, node in enumerate(nodes)}
     base_volts = np.array([feeder.buses[name].kv for name, _ in nodes]) * 1e3 / np.sqrt(3)

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.linalg import solve_triangular
 
 from ps_course.errors import InputError, require_positive
-from ps_course.feeders._checks import Array
+from ps_course.feeders._checks import Array, instance
 from ps_course.feeders.branches import Branch, Line, Transformer
 from ps_course.feeders.demand import demand
 from ps_course.feeders.devices import Device, Source
@@ -86,6 +86,7 @@ def sweep(feeder: Feeder, *, tol_pu: float = 1e-8, max_iterations: int = 200) ->
     273
     """
     require_positive(tol_pu=tol_pu, max_iterations=max_iterations)
+    instance("feeder", feeder, Feeder)
     passive = (*feeder.branches, *feeder.capacitors)
     network, y_shunt, v_no_load, bibc, bcbv = _prepared(feeder.source, passive)
     network = replace(network, feeder=feeder)

@@ -27,6 +27,8 @@ def unbalance_pct(v_abc: ArrayLike) -> float:
     1.01
     """
     _, v1, v2 = abs(to_sequence(v_abc))
+    if not np.angle(np.asarray(v_abc, complex)).any():
+        raise InputError("Unbalance depends on the angles too. Give phasors a, b, c, not sizes.")
     if v1 <= 1e-12 * v2:
         raise InputError("These voltages have no positive sequence. Give phasors a, b, c.")
     return float(100 * v2 / v1)
@@ -38,7 +40,9 @@ class FeederFlow:
 
     ``history`` is the largest mismatch, in per unit on 1 MVA, before each step and at the end.
     ``limits`` names the limits that each generator is held at, and ``participation`` gives the
-    share of the loss supplied by the source and then by each generator.
+    share of the loss supplied by the source and then by each generator. "kvar_min_if_sharing" or
+    "kvar_max_if_sharing" marks a generator that is just inside that limit, and supplies no loss
+    because its share would take it past.
     """
 
     network: Admittance
@@ -129,7 +133,7 @@ class FeederFlow:
 
     @property
     def loss_kw(self) -> float:
-        """The real power lost in the branches."""
+        """The real power lost in the branches, in kW."""
         return self.loss_kva.real
 
     @property

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
-from ps_course.feeders._checks import Array
+from ps_course.feeders._checks import Array, instance, listed
 from ps_course.feeders.branches import Line
 from ps_course.feeders.devices import Generator, Load, Source
 from ps_course.feeders.loadflow import newton
@@ -36,7 +36,16 @@ def benefits(
 
     The voltage profile is the sum over loads of voltage x nominal kW x the bus's weight (1 unless
     given). ``emission_ratio`` is what the generators emit per kWh over what the source does.
+
+    >>> before, after = (newton(civanlar().adding(Generator("12", kw))) for kw in (0, 4))
+    >>> round(benefits(before, after).llri, 1)
+    0.6
     """
+    for name, flow in (("before", before), ("after", after)):
+        instance(name, flow, FeederFlow, "Solve the feeder first.")
+    for bus in before.feeder.buses:
+        if bus not in after.feeder.buses:
+            raise InputError(f"These are two different feeders: only the first has bus {bus}.")
     require_non_negative(emission_ratio=emission_ratio)
     weight = {str(bus): w for bus, w in (weights or {}).items()}
     for bus, w in weight.items():
@@ -68,7 +77,7 @@ def voltage_sensitivity(
     require_positive(kw=kw)
     base = newton(feeder)
     found = {}
-    for bus in map(str, buses):
+    for bus in map(str, listed(buses)):
         flow = newton(feeder.adding(_panel(base, bus, kw)))
         found[bus] = float(np.sqrt(np.mean((abs(flow.node_v_pu) - abs(base.node_v_pu)) ** 2)))
     return dict(sorted(found.items(), key=lambda item: -item[1]))
@@ -79,6 +88,7 @@ def site_by_sensitivity(feeder: Feeder, caps_kw: Mapping[str, float]) -> Feeder:
 
     Each takes its cap, or as much as reverses the power in no branch between it and the source.
     """
+    instance("caps_kw", caps_kw, Mapping, "Give {bus: kW} for each candidate.")
     caps = {str(bus): kw for bus, kw in caps_kw.items()}
     require_non_negative(**{f"the cap at bus {bus}": kw for bus, kw in caps.items()})
     for bus in voltage_sensitivity(feeder, caps):

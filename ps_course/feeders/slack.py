@@ -28,8 +28,10 @@ def distributed_slack(
 
     The total loss is one more unknown, and the source's power one more equation. K is the loss in
     a generator's domain over the total, found afresh after each step. A generator held at a limit
-    of P or Q has K = 0, and the source supplies its part. Limits are applied only while the
-    mismatch is below ``inner_tol_pu`` (on 1 MVA), and always before a result is returned.
+    of P or Q has K = 0, and the source supplies its part. So has one that only its own share would
+    take past a Q limit, for which ``limits`` has "kvar_min_if_sharing" or "kvar_max_if_sharing".
+    Limits are applied only while the mismatch is below ``inner_tol_pu`` (on 1 MVA), and always
+    before a result is returned.
 
     >>> from ps_course.feeders import Generator, ieee34
     >>> unit = Generator("840", 600, control="balanced", v_pu=1.03)
@@ -53,6 +55,9 @@ def distributed_slack(
             k, f, error = _mismatch(equations, x, loss_kw, free_k)
         history.append(error)
         if error < tol_pu:
+            for m in machines:
+                if m.changes >= _PATIENCE and not m.limits:
+                    m.limits.add(f"{m.last_limit}_if_sharing")
             return equations.result(x, history, k)
         if len(history) > max_iterations or not error < 1e9:
             advice = "Either the feeder cannot carry this, or limits were applied too early."

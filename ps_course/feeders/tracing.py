@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ps_course.feeders._checks import Array
+from ps_course.feeders._checks import Array, instance
 from ps_course.feeders.branches import Transformer
 from ps_course.feeders.result import FeederFlow
 
@@ -29,6 +29,7 @@ class Domains:
 
 def domains(flow: FeederFlow) -> Domains:
     """Trace a load flow's real power from the generators to the loads and losses."""
+    instance("flow", flow, FeederFlow, "Solve the feeder first.")
     network, generators = flow.network, flow.feeder.generators
     n = len(network.nodes)
     # One phase of a branch is a conduit; a bank that mixes the phases is a single conduit.

@@ -7,12 +7,14 @@ import networkx as nx
 import numpy as np
 
 from ps_course.errors import NoSolution, require_positive
-from ps_course.protection.topology import natural, require_relays
+from ps_course.feeders._checks import listed
+from ps_course.protection.topology import natural, require_diagram, require_relays
 
 
 def breaks_every_loop(diagram: nx.DiGraph, relays: Iterable[str]) -> bool:
     """Tell whether ``relays`` are a break-point set of the dependency diagram."""
-    relays = list(relays)
+    require_diagram(diagram)
+    relays = listed(relays)
     require_relays(relays, diagram)
     return bool(nx.is_directed_acyclic_graph(nx.restricted_view(diagram, relays, [])))
 
@@ -22,6 +24,7 @@ def minimal_break_points(diagram: nx.DiGraph) -> tuple[str, ...]:
 
     Every relay starts in the set. Each in turn is then let go, unless that closes a loop.
     """
+    require_diagram(diagram)
     kept, free = [], nx.DiGraph()
     for relay in diagram:
         free.add_node(relay)
@@ -46,6 +49,7 @@ def minimum_break_points(diagram: nx.DiGraph, time_limit_s: float = 30) -> tuple
     """
     from scipy.optimize import Bounds, LinearConstraint, milp
 
+    require_diagram(diagram)
     require_positive(time_limit_s=time_limit_s)
     deadline = monotonic() + time_limit_s
     relays = sorted(diagram, key=natural)

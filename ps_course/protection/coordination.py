@@ -9,6 +9,7 @@ import numpy as np
 
 from ps_course.errors import InputError, NoSolution, require_positive
 from ps_course.feeders import Generator
+from ps_course.feeders._checks import instance, listed
 from ps_course.protection.curves import time_text
 from ps_course.protection.equivalent import Thevenin
 from ps_course.protection.feeder_faults import (
@@ -91,15 +92,20 @@ def violations(
     ``generators`` join those of the feeder. Each fault is tried through each of ``z_fault_ohm``.
     Times are those of the currents that flow before anything opens. ``buses`` and ``kinds``
     narrow the search.
+
+    >>> from ps_course.protection import fuse_saving_scheme
+    >>> machine = Generator("6", 0, kva=3000, connection="delta")
+    >>> {(v.rule, v.bus) for v in violations(fuse_saving_scheme(), [machine])}
+    {('fuse saving', 'F2')}
     """
+    instance("scheme", scheme, Scheme)
     before = scheme.thevenin
-    for generator in generators:
+    for generator in listed(generators):
         before = before.adding(generator)
-    kinds = [kinds] if isinstance(kinds, str) else list(kinds)
+    kinds = listed(kinds)
     for kind in kinds:
         require_kind(kind)
-    cases = [case for case in _cases(scheme, z_fault_ohm, buses) if case[1] in kinds]
-    return list(_judge(scheme, before, cases))
+    return list(_judge(scheme, before, _cases(scheme, z_fault_ohm, buses, kinds)))
 
 
 def largest_generator(
@@ -121,8 +127,10 @@ def largest_generator(
     (2150.0, 'R', 'F2')
     """
     require_positive(most_kva=most_kva)
+    instance("scheme", scheme, Scheme)
+    instance("like", like, Generator)
     scheme.wired.bus(bus)
-    cases = _cases(scheme, z_fault_ohm, None)
+    cases = _cases(scheme, z_fault_ohm, None, FAULT_KINDS)
     if already := next(_judge(scheme, scheme.thevenin, cases), None):
         raise NoSolution(f"The devices are not coordinated even before it is added. {already}.")
 
@@ -146,19 +154,24 @@ def largest_generator(
 
 
 def _cases(
-    scheme: Scheme, z_fault_ohm: Sequence[float], buses: Iterable[object] | None
+    scheme: Scheme,
+    z_fault_ohm: Sequence[float],
+    buses: Iterable[object] | None,
+    kinds: Sequence[str],
 ) -> list[Case]:
     """List the faults: each kind, on each choice of phases, through each impedance."""
     ohms, feeder, cases = np.ravel(z_fault_ohm).tolist(), scheme.wired, []
     if not ohms:
         raise InputError("z_fault_ohm must hold at least one impedance; (0,) is a bolted fault.")
-    chosen = feeder.buses if buses is None else [buses] if isinstance(buses, str) else buses
+    chosen = feeder.buses if buses is None else listed(buses)
     for bus in (str(bus) for bus in chosen if scheme.above(bus)):
-        for kind in possible_kinds(feeder, bus):
+        for kind in (k for k in possible_kinds(feeder, bus) if k in kinds):
             choices = combinations(
                 feeder.buses[bus].phases, {"slg": 1, "ll": 2, "llg": 2}.get(kind, 3)
             )
             cases += [(bus, kind, "".join(phases), z) for phases in choices for z in ohms]
+    if not cases:  # an empty list of violations would read as a pass
+        raise InputError("There is no fault to try: none of those asked for lies beyond a device.")
     return cases
 
 

@@ -20,6 +20,7 @@ from ps_course.feeders import (
     admittance,
     radial_matrices,
 )
+from ps_course.feeders._checks import instance
 from ps_course.feeders.network import Stamp, assemble
 from ps_course.feeders.radial import MAX_NODES
 from ps_course.protection.inverters import Inverter
@@ -48,6 +49,7 @@ class Thevenin:
 
         This is one small update of the matrix, so it suits a slider or a search.
         """
+        instance("generator", generator, Generator)
         if generator.phases != "abc":
             raise InputError(f"{generator}: a fault study takes three-phase generators only.")
         if generator in self.generators:
@@ -93,6 +95,11 @@ def thevenin(system: Feeder | FeederFlow, method: str = "bibc") -> Thevenin:
     A ``Feeder`` gets the classical study: no loads or capacitors, and idle generators. A solved
     ``FeederFlow`` keeps them all, each load as the impedance that draws its power. ``method`` is
     "bibc", or "admittance", which also takes loops and unearthed sections.
+
+    >>> from ps_course.feeders import Source
+    >>> study = thevenin(Feeder(Source("1", 20, z1_ohm=2j), [Line("1", "2", 0.4j, length_km=5)]))
+    >>> study.z_ohm[3, [0, 3]].imag.round(6)  # from phase a of bus 2, to bus 1 and to itself
+    array([2., 4.])
     """
     if method not in ("bibc", "admittance"):
         raise InputError(f"method must be 'bibc' or 'admittance', not {method!r}.")

@@ -6,6 +6,7 @@ from math import inf
 
 from ps_course.errors import require_non_negative
 from ps_course.feeders import Generator
+from ps_course.feeders._checks import instance, listed
 from ps_course.protection.equivalent import Thevenin, fed_buses
 from ps_course.protection.feeder_faults import feeder_fault
 from ps_course.protection.scheme import Device, Fuse, Recloser, Scheme
@@ -49,8 +50,9 @@ def play_fault(
     ['begins', 'trips fast', 'goes out', 'recloses']
     """
     require_non_negative(island_s=0 if island_s == inf else island_s)
+    instance("scheme", scheme, Scheme)
     whole = scheme.thevenin
-    for generator in generators:
+    for generator in listed(generators):
         whole = whole.adding(generator)
     story = _Story(scheme, whole, island_s, temporary)
     solved: dict[object, tuple[float, dict[str, float]]] = {}

@@ -8,6 +8,8 @@ import numpy as np
 
 from ps_course.errors import InputError, NotConverged, did_you_mean, require_finite
 from ps_course.feeders import Feeder, FeederFlow, Generator
+from ps_course.feeders._checks import NOISE
+from ps_course.feeders.branches import negligible_ohm
 from ps_course.feeders.devices import BALANCED
 from ps_course.protection.equivalent import Thevenin, thevenin
 from ps_course.protection.inverters import Inverter
@@ -99,7 +101,13 @@ def feeder_fault(
     _require_impedance(z_fault_ohm)
     nodes, (c, per_ohm) = before.network.at(bus, phases), _PORTS[kind]
     z_to_ports = before.z_ohm[:, nodes] @ c.T
-    y_loop = np.linalg.inv(c @ z_to_ports[nodes] + z_fault_ohm * per_ohm)
+    z_loop = c @ z_to_ports[nodes] + z_fault_ohm * per_ohm
+    if abs(z_loop).max() < 20 * abs(negligible_ohm(before.network.feeder.bus(bus).kv)):
+        raise InputError(
+            f"Nothing limits a fault at bus {bus}, since the source is an infinite bus. "
+            "Give it an impedance, as in feeder.with_source(z1_ohm=...)."
+        )
+    y_loop = np.linalg.inv(z_loop)
 
     def faulted(v_open: Any) -> tuple[Any, Any]:
         i_ports = y_loop @ (c @ v_open[nodes])
@@ -169,5 +177,5 @@ def _faulted_phases(feeder: Feeder, bus: object, kind: str, phases: str | None) 
 
 def _require_impedance(z_fault_ohm: Any) -> None:
     require_finite(z_fault_ohm=z_fault_ohm)
-    if np.ndim(z_fault_ohm) or z_fault_ohm.real < 0:
+    if np.ndim(z_fault_ohm) or z_fault_ohm.real < -NOISE * abs(z_fault_ohm):
         raise InputError(f"z_fault_ohm must be one impedance with R ≥ 0, not {z_fault_ohm}.")

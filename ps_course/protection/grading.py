@@ -7,8 +7,15 @@ from dataclasses import dataclass
 import networkx as nx
 
 from ps_course.errors import InputError, NoSolution, require_positive
+from ps_course.feeders._checks import listed
 from ps_course.protection.breakpoints import minimum_break_points
-from ps_course.protection.topology import dependency_diagram, line_ends, natural, require_relays
+from ps_course.protection.topology import (
+    dependency_diagram,
+    line_ends,
+    natural,
+    require_diagram,
+    require_relays,
+)
 
 
 @dataclass(frozen=True)
@@ -78,6 +85,7 @@ def grade_relays(
 
 def sequence_matrix(diagram: nx.DiGraph) -> tuple[tuple[str, ...], ...]:
     """Return the rows of relays: each relay stands one row below the lowest of its primaries."""
+    require_diagram(diagram)
     if not nx.is_directed_acyclic_graph(diagram):
         loop = nx.find_cycle(diagram)
         primary, backup = loop[-1]
@@ -109,7 +117,7 @@ def slowest_at_each_bus(network: nx.Graph, grading: Grading) -> dict[str, int]:
 
 
 def _names(relays: Iterable[str], diagram: nx.DiGraph) -> tuple[str, ...]:
-    names = {relays} if isinstance(relays, str) else set(relays)
+    names = set(listed(relays))
     require_relays(names, diagram)
     return tuple(sorted(names, key=natural))
 

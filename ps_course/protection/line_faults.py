@@ -11,6 +11,7 @@ import numpy as np
 
 from ps_course.errors import InputError, require_finite, require_positive
 from ps_course.faults.building import build_zbus
+from ps_course.feeders._checks import NOISE, listed
 from ps_course.protection.topology import LineEnd, line_ends, require_relays, source_impedances
 
 Stretch = tuple[Hashable, Hashable, complex]
@@ -33,6 +34,7 @@ def relay_currents_a(
     {'r1': 2887, 'r2': 0}
     """
     ends = line_ends(network)
+    opened = listed(opened)
     require_relays([relay, *opened], ends)
     require_finite(position=position)
     if not 0 <= position <= 1:
@@ -94,7 +96,7 @@ def _transfer_ohm(network: nx.Graph, lines: list[Stretch]) -> dict[Hashable, com
 def _impedance(z_ohm: object, what: str) -> complex:
     if isinstance(z_ohm, int | float | complex | np.number):
         z = complex(z_ohm)
-        if z.real >= 0 and z.imag >= 0 and 0 < abs(z) < np.inf:
+        if min(z.real, z.imag) >= -NOISE * abs(z) and 0 < abs(z) < np.inf:
             return z
     raise InputError(f"{what} must be R + jX with neither negative nor both zero, not {z_ohm!r}.")
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from ps_course.errors import InputError, did_you_mean, require_non_negative, require_positive
 from ps_course.feeders import Feeder, Line, split
+from ps_course.feeders._checks import changed, instance, listed
 from ps_course.protection.curves import Curve
 from ps_course.protection.equivalent import Thevenin, thevenin
 from ps_course.protection.feeder_faults import FeederFault
@@ -53,6 +54,7 @@ class Fuse(Device):
 
     @property
     def curves(self) -> dict[str, Curve]:
+        """The curves "melting" and "clearing"."""
         return {"melting": self.melting, "clearing": self.clearing}
 
 
@@ -74,6 +76,7 @@ class Recloser(Device):
 
     @property
     def curves(self) -> dict[str, Curve]:
+        """Those of the curves "fast" and "slow" that its shots use."""
         both = {"fast": self.fast, "slow": self.slow}
         return {word: curve for word, curve in both.items() if word[0].upper() in str(self.shots)}
 
@@ -86,6 +89,7 @@ class Relay(Device):
 
     @property
     def curves(self) -> dict[str, Curve]:
+        """Its one curve, named "trip"."""
         return {"trip": self.curve}
 
 
@@ -107,11 +111,12 @@ class Scheme:
     switches: dict[str, Line] = field(init=False)
 
     def __post_init__(self) -> None:
+        instance("feeder", self.feeder, Feeder)
         require_positive(melting_share=self.melting_share)
         require_non_negative(interval_s=self.interval_s)
         if self.melting_share > 1:
             raise InputError(f"melting_share is at most 1, not {self.melting_share}.")
-        object.__setattr__(self, "devices", tuple(self.devices))
+        object.__setattr__(self, "devices", tuple(listed(self.devices)))
         wired, switches = self.feeder, {}
         for device in self.devices:
             line = _line_of(device, self.feeder, wired)
@@ -132,8 +137,8 @@ class Scheme:
 
     def changing(self, name: str, **changes: Any) -> "Scheme":
         """Return a copy in which one device has other settings."""
-        changed = replace(self.device(name), **changes)
-        return replace(self, devices=[changed if d.name == name else d for d in self.devices])
+        new = changed(name, self.device(name), changes)
+        return replace(self, devices=[new if d.name == name else d for d in self.devices])
 
     def above(self, bus: object) -> list[Device]:
         """Return the devices between a bus and the source, the nearest first."""

@@ -10,6 +10,8 @@ from math import inf
 
 import networkx as nx
 
+from ps_course.errors import InputError
+from ps_course.feeders._checks import instance, listed
 from ps_course.protection.curves import Curve
 from ps_course.protection.line_faults import relay_currents_a
 from ps_course.protection.topology import line_ends, require_relays
@@ -25,6 +27,9 @@ class Stage:
     curve: Curve
     directional: bool = True
     kind: str = "main"
+
+    def __post_init__(self) -> None:
+        instance(f"The curve of {self.relay}", self.curve, Curve)
 
 
 @dataclass(frozen=True)
@@ -81,9 +86,17 @@ def clear_line_fault(
 
     A timer advances by dt / t(I) while its stage is picked up, and resets at once when it is not.
     Breakers open in no time. ``position`` runs from 0 at ``relay`` to 1 at its line's far end.
+
+    >>> from ps_course.protection import definite_time_stages, eight_relay_network, grade_relays
+    >>> network = eight_relay_network()
+    >>> stages = definite_time_stages(network, grade_relays(network), pickup_a=100)
+    >>> print(clear_line_fault(network, stages, "r7", 0.5))
+    Fault 50% along the line from r7: r7 at 0.00 s, r8 at 0.60 s.
     """
     ends = line_ends(network)
-    failed = (failed,) if isinstance(failed, str) else tuple(failed)
+    failed, stages = tuple(listed(failed)), listed(stages)
+    for stage in stages:
+        instance("Each setting", stage, Stage, "definite_time_stages makes them from a grading.")
     require_relays([relay, *failed, *(stage.relay for stage in stages)], ends)
     stages = [stage for stage in stages if stage.relay not in failed]
     now_s, run = 0.0, [0.0] * len(stages)
@@ -122,7 +135,9 @@ def check_selectivity(
 
     Return every outcome; keep those that are not ``selective`` to see what is wrong.
     """
-    positions = list(positions)
+    positions = listed(positions)
+    if not positions:
+        raise InputError("positions must hold at least one place, from 0 to 1 along a line.")
     lines = {frozenset((n, e.opposite)): (e.opposite, n) for n, e in line_ends(network).items()}
     return [
         clear_line_fault(network, stages, first, position, failed)

@@ -33,6 +33,8 @@ def definite_time_stages(
     That waits two steps, because a primary may pick up only after another breaker has opened.
     """
     require_positive(safety=safety)
+    if safety < 1:
+        raise InputError(f"safety must be at least 1, not {safety}, or a short zone overreaches.")
     least_a, delay_s = _pickups(pickup_a, network, grading.diagram), grading.delay_s
     main_a, stages = dict(least_a), []
     for relay in grading.break_points:
@@ -101,6 +103,14 @@ def optimal_stages(
         if t_backup < inf:
             rows.append([t_primary * (n == primary) - t_backup * (n == backup) for n in relays])
             pairs.append((primary, backup))
+    for name, end in line_ends(network).items():
+        if name in unit:
+            most_a = relay_currents_a(network, name, 0, [end.opposite])[name]
+            if most_a <= unit[name].pickup_a:
+                raise NoSolution(
+                    f"{name} does not operate even for a fault just past it, of {most_a:.0f} A. "
+                    "Lower its pickup."
+                )
     if not relays:
         return []
     a_ub = np.reshape(rows, (-1, len(relays)))

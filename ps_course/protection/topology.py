@@ -91,6 +91,12 @@ def require_relays(names: Iterable[str], known: Collection[str]) -> None:
             raise InputError(f"There is no relay {name!r} in service. {hint}")
 
 
+def require_diagram(diagram: object) -> None:
+    """Refuse anything but a directed graph, such as the network given in place of its diagram."""
+    if not isinstance(diagram, nx.DiGraph):
+        raise InputError("This needs a directed graph of relays: use dependency_diagram(network).")
+
+
 def natural(name: object) -> tuple[int, str]:
     """A sorting key that puts r2 before r10."""
     return len(str(name)), str(name)

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
-from scipy.integrate import quad
 
 from ps_course import feeders as fd
 from ps_course.errors import InputError, NotConverged
-from ps_course.faults import to_sequence_matrix
+from ps_course.faults import to_phase_matrix, to_sequence_matrix
 from ps_course.feeders import Capacitor, Feeder, Generator, Line, Load, Regulator, Source
 from ps_course.feeders.equations import Equations
 from ps_course.figures.feeder import draw_feeder, places
@@ -109,12 +108,6 @@ def test_an_unloaded_bank_takes_its_core_loss():
     assert flow.load_kva == 0
 
 
-@pytest.mark.parametrize("v2", [0.8, 0.95, 0.99995, 1.0, 1.1])
-def test_the_far_end_share_keeps_the_drop(v2):
-    drop = quad(lambda x: x / (1 + (v2 - 1) * x), 0, 1)[0]
-    assert fd.far_end_share(1, v2) / v2 == pytest.approx(drop, rel=1e-9)
-
-
 def test_a_machine_has_its_sequence_admittances():
     machine = Generator(1, 0, kva=2000, z1_pu=0.2j, z2_pu=0.25j, z0_pu=0.05j, zn_pu=0.02j)
     y = to_sequence_matrix(machine.y_abc_s(10)) * 50
@@ -162,6 +155,21 @@ def test_a_result_does_not_share_its_voltages_with_the_next():
     assert abs(fd.sweep(feeder).node_v_pu) == pytest.approx(1)
 
 
+@given(st.floats(0.1, 9), st.floats(0.1, 9))
+@settings(max_examples=30, deadline=None, derandomize=True)
+@example(3, 1)
+def test_rounding_noise_is_not_a_negative_resistance(x0, x1):
+    line = Line("1", "2", to_phase_matrix([1j * x0, 1j * x1, 1j * x1]))
+    source = Source("1", 11, z1_ohm=-x1 * np.exp(-0.5j * np.pi))  # its real part is -6e-17 X
+    flow = fd.newton(Feeder(source, [line, Load("2", 300)]))
+    assert flow.loss_kw == pytest.approx(0, abs=1e-6)
+    assert -np.angle(flow.v_pu("2")[0]) == pytest.approx(0.3 * 2 * x1 / 11**2, rel=0.01)
+
+
+def test_one_name_is_not_read_letter_by_letter():
+    assert list(fd.voltage_sensitivity(fd.ieee13(), "671")) == ["671"]
+
+
 F13, TIGHT = fd.ieee13(), fd.Compensator(122, 0.05, 20, 700)
 HOLDING = Generator("671", 100, control="balanced")
 
@@ -192,6 +200,21 @@ HOLDING = Generator("671", 100, control="balanced")
         (lambda: Line(1, 2, np.eye(3), phases="ab"), "must be 2 by 2"),
         (lambda: Line(1, 2, np.triu(np.ones((3, 3)))), "both triangles"),
         (lambda: Line(1, 2, 1j, -1), "can be negative"),
+        (lambda: Line(1, 2, to_phase_matrix([3, -0.5, -0.5])), "can be negative"),
+        (lambda: Line(1, 2, 1j, 1, np.triu(np.ones((3, 3)))), "b_us_per_km must be symmetric"),
+        (lambda: Regulator(1, 2, control=122), "control must be a Compensator"),
+        (lambda: F13.adding(HOLDING, HOLDING), "Generator at bus 671 is listed twice"),
+        (lambda: replace(HOLDING, kvar=50), "regulator chooses kvar"),
+        (lambda: F13.with_source(z1=1j), "Did you mean 'z1_ohm'"),
+        (lambda: F13.with_load(-1), "factor must be"),
+        (lambda: F13.without(F13.loads[0]), "use replacing"),
+        (lambda: fd.newton(fd.newton(F13)), "must be a Feeder, not a FeederFlow"),
+        (lambda: fd.sweep("ieee13"), "must be a Feeder"),
+        (lambda: fd.domains(F13), "Solve the feeder first"),
+        (lambda: fd.benefits(F13, F13), "Solve the feeder first"),
+        (lambda: fd.benefits(fd.newton(F13), fd.newton(fd.ieee4())), "two different feeders"),
+        (lambda: fd.site_by_sensitivity(F13, ["671"]), "bus: kW"),
+        (lambda: fd.unbalance_pct([230, 225, 236]), "not sizes"),
         (lambda: fd.newton(F13.adding(Line("680", "x", np.diag([1, 0, 1])))), "680 to x.*singular"),
         (lambda: Generator(1, 5, kvar_min=2, kvar_max=1), "kvar_min is above"),
         (lambda: Generator(1, 5, kw_max=4), "above kw_max"),

@@ -97,7 +97,11 @@ def test_any_inner_tolerance_gives_a_consistent_answer(seed):
         for bus, kw in zip(buses, rng.uniform(100, 700, 3), strict=True)
     ]
     inner = 10.0 ** rng.integers(-9, 0)
-    assert_consistent(fd.distributed_slack(RURAL.adding(*units), inner_tol_pu=inner))
+    shared = fd.distributed_slack(RURAL.adding(*units), inner_tol_pu=inner)
+    assert_consistent(shared)
+    owed_kw = fd.domains(shared).loss_kw[1:]
+    for limits, k, kw in zip(shared.limits, shared.participation[1:], owed_kw, strict=True):
+        assert limits or k * shared.loss_kw == pytest.approx(kw, abs=1e-3)
     assert_consistent(fd.newton(RURAL.adding(*units)))
 
 
@@ -126,6 +130,7 @@ def test_a_unit_that_its_own_share_would_push_past_a_q_limit_gives_the_share_up(
     free = fd.distributed_slack(RURAL.adding(unit("828", 900, 1.0)))
     assert free.generator_kva[0].imag < -436 < flow.generator_kva[0].imag
     assert flow.participation == (1, 0)
+    assert flow.limits == (("kvar_min_if_sharing",),)
     assert_consistent(flow)
 
 

@@ -65,6 +65,16 @@ def test_the_graded_relays_are_selective_even_when_a_primary_fails(switching):
     assert {o.failed for o in outcomes if not o.cleared} == {("r1",), ("r8",)}
 
 
+@pytest.mark.parametrize(
+    ("mva", "without", "failures", "with_sound_relays"),
+    [(0, None, 2, 0), (1, None, 7, 0), (0.5, None, 45, 10), (4, "r7", 2, 0), (4, "r1", 4, 0)],
+)
+def test_the_stated_limits_of_the_graph_settings(mva, without, failures, with_sound_relays):
+    network = eight_relay_network(mva, without)
+    found = wrong(network, graded(network))
+    assert (len(found), sum(not o.failed for o in found)) == (failures, with_sound_relays)
+
+
 def test_the_check_finds_a_backup_that_is_too_quick():
     network = eight_relay_network(without="r4")
     stages = [
