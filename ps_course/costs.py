@@ -8,6 +8,7 @@ methods that need convexity refuse it by the unit's name. The currency is the us
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import isnan
 from typing import Any
 
 import numpy as np
@@ -66,6 +67,7 @@ class Polynomial:
 
     def scaled(self, factor: float) -> "Polynomial":
         """Return the curve times ``factor``: a heat input times its fuel price is a cost."""
+        require_finite(factor=factor)
         return Polynomial([factor * c for c in self.coefficients])
 
 
@@ -122,10 +124,11 @@ class PiecewiseLinear:
 
     def scaled(self, factor: float) -> "PiecewiseLinear":
         """Return the curve times ``factor``: a heat input times its fuel price is a cost."""
+        require_finite(factor=factor)
         return PiecewiseLinear(self.p_mw, [factor * f for f in self.cost_per_h])
 
     def _segment(self, p_mw: ArrayLike) -> Any:
-        return np.searchsorted(self.p_mw[1:-1], np.asarray(p_mw), side="right")
+        return np.searchsorted(self.p_mw[1:-1], _outputs(p_mw), side="right")
 
 
 Cost = Polynomial | PiecewiseLinear
@@ -144,12 +147,21 @@ def _numbers(name: str, values: Any, at_least: int) -> tuple[float, ...]:
     return tuple(array.tolist())
 
 
+def _outputs(p_mw: Any) -> Any:
+    if isinstance(p_mw, float | int) and not isnan(p_mw):
+        return p_mw  # a plain number is many times faster than an array
+    p = np.asarray(p_mw)
+    if p.dtype.kind not in "biuf" or np.isnan(p).any():
+        raise InputError(f"A cost curve takes an output in MW, or a list of them, not {p_mw!r}.")
+    return p.astype(float)
+
+
 def _derivative(coefficients: Sequence[float]) -> list[float]:
     return [k * c for k, c in enumerate(coefficients)][1:]
 
 
 def _horner(coefficients: Sequence[float], p_mw: Any) -> Any:
-    p = p_mw if isinstance(p_mw, float | int) else np.asarray(p_mw, dtype=float)
+    p = _outputs(p_mw)
     total = p * 0.0
     for c in reversed(coefficients):
         total = total * p + c

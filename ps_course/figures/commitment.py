@@ -51,7 +51,7 @@ def costs_of_sets(units: Sequence[Unit]) -> Figure:
 
 def trellis(states: Sequence[str], costs: Any, parents: Any, demand_mw: Sequence[float]) -> Axes:
     """Draw a dynamic programme: ``costs[t][j]`` to reach each state, from ``parents[t][j]``."""
-    ax, k = sketch((8.5, 3.6)), int(np.argmin(costs[-1]))
+    ax, k = sketch((8.5, 3.2)), int(np.argmin(costs[-1]))
     ax.set_aspect("auto")
     for t in reversed(range(len(costs))):
         x = 2.6 * t
@@ -63,9 +63,11 @@ def trellis(states: Sequence[str], costs: Any, parents: Any, demand_mw: Sequence
             if t:
                 ax.plot([x - 2.6, x], [parents[t][j], j], color=colour, lw=1.2 + 2 * (j == k))
         k = parents[t][k]
-    for j, name in enumerate(states):
-        ax.text(-1, j, name, ha="right", va="center", size=11)
-    ax.set(xlim=(-2.5, 2.6 * len(costs) - 1.8), ylim=(-0.4, len(states) + 0.3))
+    reached = np.flatnonzero(np.isfinite(costs).any(axis=0)).tolist()
+    for j in reached:
+        ax.text(-1, j, states[j], ha="right", va="center", size=11)
+    ax.text(-1, len(states) - 0.4, "units on", ha="right", size=11)
+    ax.set(xlim=(-2.5, 2.6 * len(costs) - 1.8), ylim=(reached[0] - 0.4, len(states) + 0.3))
     return ax
 
 
@@ -89,13 +91,15 @@ def draw_schedule(picture: Picture, schedule: Schedule, top_mw: float) -> None:
     _steps(stack, edges, day.demand_mw + day.reserve_mw, "demand + reserve", ":")
 
 
-def schedule_picture(schedule: Schedule) -> Picture:
-    """Return a picture of a schedule; ``show(alt)`` displays it."""
+def schedule_picture(schedule: Schedule, money: str = "dollars") -> Picture:
+    """Return a picture of a schedule whose costs are in ``money``; ``show(alt)`` displays it."""
     count = len(schedule.day.units)
     picture = Picture("A;B", size=(9, 4.9), heights=(8, count), caption_lines=1)
     draw_schedule(picture, schedule, 1.05 * sum(unit.p_max_mw for unit in schedule.day.units))
     starting = schedule.start_costs.sum()
-    picture.say(f"By {schedule.method}: {schedule.cost:,.0f}, of which starts cost {starting:,.0f}")
+    picture.say(
+        f"By {schedule.method}: {schedule.cost:,.0f} {money}, of which starts cost {starting:,.0f}"
+    )
     return picture
 
 

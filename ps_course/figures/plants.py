@@ -34,9 +34,10 @@ def steam_unit(heat: Cost, p_min_mw: float, p_max_mw: float) -> Figure:
 def awkward_units() -> Figure:
     """Draw the incremental heat rate with valve points, and a combined cycle's net heat rate."""
     figure, (valves, block) = subplots(1, 2, size=(9, 3.4))
-    heat, p = Polynomial([510, 7.2, 0.00142]), np.linspace(150, 599, 450)
+    heat, p = Polynomial([510, 7.2, 0.00142]), np.array([150, 600])
     rippled = with_valve_points(heat, np.linspace(150, 600, 5).tolist(), 10)
-    valves.plot(p, rippled.incremental(p), label="four valves")
+    middles = 150 + 450 * (np.arange(96) + 0.5) / 96  # of its segments, so that no stairs show
+    valves.plot(middles, rippled.incremental(middles), label="four valves")
     valves.plot(p, heat.incremental(p), "--", label="smooth fit")
     valves.set(title="Steam unit", xlabel="Output (MW)", ylabel="dH/dP (MBtu/MWh)")
     valves.legend()

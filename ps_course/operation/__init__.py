@@ -12,8 +12,6 @@ from ps_course.operation.commitment import (
     commit_by_dynamic_programming,
     commit_by_enumeration,
     commit_by_priority,
-    hourly_options,
-    priority_order,
 )
 from ps_course.operation.commitment_milp import commit_by_milp
 from ps_course.operation.day import Area, Day
@@ -70,7 +68,6 @@ __all__ = [
     "fit_cost",
     "five_unit_day",
     "gradient_search",
-    "hourly_options",
     "incremental_costs",
     "incremental_losses",
     "lambda_iteration",
@@ -78,7 +75,6 @@ __all__ = [
     "net_heat_rate",
     "newton_search",
     "participation_factors",
-    "priority_order",
     "pumping_flow",
     "reduced_gradient_search",
     "schedule_from",

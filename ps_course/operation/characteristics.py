@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from ps_course.costs import Cost, PiecewiseLinear, Polynomial
 from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
+from ps_course.operation.guards import require_whole
 
 __all__ = [
     "combined_cycle",
@@ -36,6 +37,7 @@ def fit_cost(p_mw: ArrayLike, cost_per_h: ArrayLike, degree: int = 2) -> Polynom
         raise InputError(
             f"Tests at {len(set(p))} different outputs cannot fix a curve of degree {degree}."
         )
+    degree = int(degree)
     fitted = np.polynomial.polynomial.polyfit(p, cost, degree)
     # Points on a straight line must not come back concave by a rounding error.
     fitted[abs(fitted) * abs(p).max() ** np.arange(degree + 1) < 1e-11 * abs(cost).max()] = 0
@@ -68,8 +70,10 @@ def combined_cycle(gas_turbine: Cost, gas_mw: float, count: int, steam_share: fl
     can carry the load share it equally, and their exhaust raises ``steam_share`` MW for each MW of
     theirs. The input jumps whenever another one starts, so the result is not convex.
     """
-    require_positive(gas_mw=gas_mw, count=count)
+    require_positive(gas_mw=gas_mw)
+    require_whole(count=count)
     require_non_negative(steam_share=steam_share)
+    count = int(count)
     running = np.repeat(np.arange(1, count + 1), 24)
     gas = gas_mw * (running - np.tile(np.linspace(1 - 1e-6, 0, 24), count))
     return PiecewiseLinear((gas * (1 + steam_share)).tolist(), running * gas_turbine(gas / running))

@@ -1,6 +1,5 @@
 """Unit commitment by enumeration, by a priority list and by dynamic programming."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from itertools import product
 from math import inf, prod
@@ -8,29 +7,14 @@ from math import inf, prod
 import numpy as np
 
 from ps_course.errors import InputError, NoSolution
-from ps_course.operation.day import Day
+from ps_course.operation.day import Day, require_day
 from ps_course.operation.schedules import Schedule, changes, faults, schedule_from, violations
-from ps_course.operation.units import Unit, as_fleet
 
-__all__ = [
-    "commit_by_dynamic_programming",
-    "commit_by_enumeration",
-    "commit_by_priority",
-    "hourly_options",
-    "priority_order",
-]
+__all__ = ["commit_by_dynamic_programming", "commit_by_enumeration", "commit_by_priority"]
 
 MOST_UNITS = 12  # for the methods that list every set of units
 MOST_SCHEDULES = 20_000
 MOST_MOVES = 1_000_000  # from the states of one hour to the sets of the next
-
-
-def hourly_options(day: Day, hour: int = 1) -> list[tuple[np.ndarray, np.ndarray, float]]:
-    """Return the on flags, outputs in MW and cost of every set that could serve one hour alone."""
-    if hour not in range(1, day.hours + 1):
-        raise InputError(f"hour must run from 1 to {day.hours}, not {hour}.")
-    t = int(hour) - 1
-    return [(on, day.run(t, on)[0].copy(), day.run(t, on)[1]) for on in _allowed_sets(day)[t]]
 
 
 def _allowed_sets(day: Day) -> list[np.ndarray]:
@@ -47,6 +31,7 @@ def _allowed_sets(day: Day) -> list[np.ndarray]:
 
 def commit_by_enumeration(day: Day) -> Schedule:
     """Price every schedule and keep the cheapest. Refuses more than 20 000 schedules."""
+    require_day(day)
     allowed = _allowed_sets(day)
     if prod(map(len, allowed)) > MOST_SCHEDULES:
         power = sum(np.log10(len(sets)) for sets in allowed)
@@ -65,12 +50,6 @@ def commit_by_enumeration(day: Day) -> Schedule:
     return replace(best, method="enumeration", gap=0.0)
 
 
-def priority_order(units: Iterable[Unit]) -> list[int]:
-    """Return the units' positions, cheapest first by average cost at full load."""
-    fleet = as_fleet(units)
-    return sorted(range(len(fleet)), key=lambda k: fleet[k].full_load_cost_per_mwh)
-
-
 def commit_by_priority(day: Day) -> Schedule:
     """Take units in order until each hour is covered, then apply the shut-down rule.
 
@@ -78,9 +57,14 @@ def commit_by_priority(day: Day) -> Schedule:
     than its minimum down time, or that would save less than the restart costs. A crew with two
     starts in one hour makes one of them earlier. The method is quick and proves nothing; it may
     even find no schedule where there is one, and then says so.
+
+    >>> from ps_course.operation import five_unit_day
+    >>> round(commit_by_priority(five_unit_day()).cost)
+    363359
     """
+    require_day(day)
     day.require_capacity()
-    order = priority_order(day.units)
+    order = sorted(range(len(day.units)), key=lambda k: day.units[k].full_load_cost_per_mwh)
     on = np.array([_covering_set(day, t, order) for t in range(day.hours)])
     for crew in day.crew_members:
         for t in range(day.hours - 1, 0, -1):
@@ -132,7 +116,12 @@ def commit_by_dynamic_programming(day: Day, keep: int | None = None) -> Schedule
     A state says how long each unit has been on or off, as far as that matters, so the result is
     exact. A large fleet has too many states: then ``keep`` only that many of the cheapest each
     hour, and the result is no longer sure to be the best.
+
+    >>> from ps_course.operation import five_unit_day
+    >>> round(commit_by_dynamic_programming(five_unit_day()).cost)
+    359501
     """
+    require_day(day)
     if keep is not None and keep not in range(1, MOST_MOVES):
         raise InputError(f"keep must be a whole number of states from 1, not {keep!r}.")
     longest_on = np.array([unit.min_up_h for unit in day.units])

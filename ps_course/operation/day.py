@@ -10,6 +10,7 @@ import numpy as np
 
 from ps_course.errors import InputError, NoSolution, did_you_mean, require_non_negative
 from ps_course.operation.dispatching import clear
+from ps_course.operation.guards import require_a
 from ps_course.operation.supply import SLACK_MW, Offer
 from ps_course.operation.units import Unit, as_fleet
 
@@ -61,10 +62,16 @@ class Day:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "units", as_fleet(self.units))
-        if np.ndim(self.demand_mw) != 1 or not len(self.demand_mw):
+        if np.array(self.demand_mw, object).ndim != 1 or not len(self.demand_mw):
             raise InputError("demand_mw must be a list with a demand for each hour.")
         for name in ("demand_mw", "reserve_mw"):
             object.__setattr__(self, name, self.hourly(name, getattr(self, name)))
+        if not isinstance(self.must_run, Mapping):
+            raise InputError("must_run gives each unit's name its hours: {'coal': [1, 2, 3]}.")
+        if not isinstance(self.crews, Collection):
+            raise InputError("crews is a list with a list of names for each crew.")
+        if not (isinstance(self.areas, Collection) and all(type(a) is Area for a in self.areas)):
+            raise InputError("areas must be a list of Areas.")
         for unit in self.units:
             if not (unit.p_min_mw >= 0 and 0 < unit.p_max_mw < inf):
                 raise InputError(
@@ -80,17 +87,20 @@ class Day:
 
     def hourly(self, name: str, values: Any) -> np.ndarray:
         """Return one figure in MW, or a list of them, as a read-only array with one an hour."""
-        if np.shape(values) not in ((), (self.hours,)):
-            raise InputError(f"{name} must be one figure or {self.hours}, not {np.size(values)}.")
-        for hour, value in enumerate(np.broadcast_to(np.array(values, object), self.hours), 1):
+        given = np.array(values, object)
+        if given.shape not in ((), (self.hours,)):
+            raise InputError(f"{name} must be one figure or {self.hours}, not {given.size}.")
+        for hour, value in enumerate(np.broadcast_to(given, self.hours), 1):
+            if np.ndim(value):
+                raise InputError(f"{name} in hour {hour} must be one figure, not {value}.")
             require_non_negative(**{f"{name} in hour {hour}": value})
         return np.broadcast_to(np.array(values, dtype=float), self.hours)
 
     def members(self, names: Iterable[str]) -> np.ndarray:
         """Return a flag for each unit that says whether it is named."""
         known = [unit.name for unit in self.units]
-        if isinstance(names, str):
-            raise InputError(f"Give a list of the units' names, not the one text {names!r}.")
+        if isinstance(names, str) or not isinstance(names, Iterable):
+            raise InputError(f"Give a list of the units' names, not just {names!r}.")
         names = [str(name) for name in names]
         for name in names:
             if name not in known:
@@ -180,3 +190,8 @@ class Day:
     @cached_property
     def _dispatched(self) -> dict[tuple[tuple[int, ...], float], tuple[np.ndarray, float]]:
         return {}
+
+
+def require_day(day: object) -> None:
+    """Refuse anything but a ``Day``."""
+    require_a(Day, day, "Day(units, demand_mw)")

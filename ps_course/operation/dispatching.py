@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ps_course.costs import Polynomial
 from ps_course.errors import InputError, NoSolution, require_finite
+from ps_course.operation.guards import require_a
 from ps_course.operation.supply import SLACK_MW, Offer, between, offers_for, outputs, share
 from ps_course.operation.units import Unit, as_fleet
 
@@ -78,6 +79,8 @@ class Dispatch:
         """Return the history as the textbooks print it, one row for each trial, from 1."""
         import pandas as pd
 
+        if not self.history:
+            raise InputError("This dispatch was found directly, so it has no rows. Use table().")
         rows = [
             {"lambda_per_mwh": round(step.lambda_per_mwh, 4)}
             | {f"p_{u.name}_mw": round(p, 2) for u, p in zip(self.units, step.p_mw, strict=True)}
@@ -160,6 +163,7 @@ def participation_factors(base_point: Dispatch) -> np.ndarray:
 
     A unit at a limit takes no share. The base point must be a dispatch without losses.
     """
+    require_a(Dispatch, base_point, "dispatch(units, demand_mw)")
     units, p = base_point.units, base_point.p_mw
     if base_point.loss_mw:
         raise InputError("Participation factors need a base point that was found without losses.")

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from ps_course.errors import InputError, NoSolution, NotConverged, require_finite, require_positive
 from ps_course.operation.dispatching import Dispatch, Step, clear, dispatch, one_each
+from ps_course.operation.guards import require_a
 from ps_course.operation.searches import Trials, follow
 from ps_course.operation.supply import SLACK_MW, Offer, between, outputs, require_demand
 from ps_course.operation.units import Unit, as_fleet
@@ -40,13 +41,15 @@ class LossFormula:
         try:
             b = np.array(b_per_mw, dtype=float)
             b = np.diag(b) if b.ndim == 1 else b
-            linear = np.broadcast_to(np.array(b0, dtype=float), len(b))
+            linear, b00_mw = np.broadcast_to(np.array(b0, dtype=float), len(b)), float(b00_mw)
         except (TypeError, ValueError):
-            raise InputError("Give B a row of numbers, and b0 a number, for each unit.") from None
+            raise InputError(
+                "Give B a row of numbers and b0 a number for each unit, and b00_mw one number."
+            ) from None
         require_finite(b_per_mw=b, b0=linear, b00_mw=b00_mw)
         if not b.size or b.shape != (len(b),) * 2 or abs(b - b.T).max() > 1e-9 * abs(b).max():
             raise InputError("B must be square and symmetric: B₁₂ and B₂₁ each hold half the term.")
-        for field, value in (("b_per_mw", b), ("b0", linear), ("b00_mw", float(b00_mw))):
+        for field, value in (("b_per_mw", b), ("b0", linear), ("b00_mw", b00_mw)):
             object.__setattr__(self, field, value)
 
     def __call__(self, p_mw: ArrayLike) -> float:
@@ -103,16 +106,23 @@ def dispatch_with_losses(units: Iterable[Unit], demand_mw: float, losses: LossFo
             above = Step(p, price)
         return extra
 
-    if (extra := surplus(below.p_mw)) > SLACK_MW:
+    if (extra := surplus(np.array([offer.lo_mw for offer in offers]))) > SLACK_MW:
         raise NoSolution(
             f"The demand of {demand_mw:g} MW is {extra:g} MW less than the units deliver at their "
-            "cheapest outputs. One must be shut down."
+            "minimum. One must be shut down."
+        )
+    if surplus(below.p_mw) > SLACK_MW:
+        paid = min(fleet, key=lambda unit: unit.cost.incremental(unit.p_min_mw))
+        raise InputError(
+            f"The incremental cost of {paid} is negative, and would set λ. It would then pay to "
+            "lose power, and the coordination equations need not give the least cost."
         )
     dear = 2 * max(1, *(abs(offer.pieces[-1].hi_price) for offer in offers))
     if try_price(dear) < 0 and (extra := try_price(dear := 1e6 * dear)) < -SLACK_MW:
         raise NoSolution(
             f"After losses the units can deliver {demand_mw + extra:g} MW at most, "
             f"which is {-extra:g} MW short of the demand of {demand_mw:g} MW."
+            + (" Is B per MW, and not per unit?" if demand_mw + extra <= 0 else "")
         )
     if surplus(outputs(offers, 0.0)) < -SLACK_MW and try_price(dear) > 0:
         brentq(try_price, 0, dear, xtol=1e-12, maxiter=500)
@@ -161,6 +171,11 @@ def coordination_iteration(
 
     Each row of the history holds some outputs, their loss, and the λ of the dispatch that follows
     from them. Heavy losses or level costs make it swing, and raise ``NotConverged``.
+
+    >>> from ps_course.operation import three_units
+    >>> losses = LossFormula([3e-5, 9e-5, 12e-5])
+    >>> coordination_iteration(three_units(), 850, losses, [400, 300, 150]).p_mw.round(1)
+    array([435.2, 300. , 130.7])
     """
     fleet, offers = _prepared(units, demand_mw, losses)
     require_positive(tolerance_mw=tolerance_mw)
@@ -195,7 +210,11 @@ def dispatch_ignoring_losses(
 
     start = np.array([unit.p_min_mw for unit in fleet], dtype=float)
     least_mw, why = start.sum(), "No outputs at equal incremental costs deliver the demand."
-    return follow("Dispatch that ignores losses", why, fleet, trials(start), 200)
+    try:
+        return follow("Dispatch that ignores losses", why, fleet, trials(start), 200)
+    except NoSolution as error:
+        dispatch_with_losses(fleet, demand_mw, losses)  # names the cause if no dispatch can do it
+        raise NoSolution(f"{why} Use dispatch_with_losses.") from error
 
 
 def _prepared(
@@ -203,8 +222,7 @@ def _prepared(
 ) -> tuple[tuple[Unit, ...], list[Offer]]:
     fleet = as_fleet(units)
     require_demand(demand_mw)
-    if not isinstance(losses, LossFormula):
-        raise InputError("Give the losses as LossFormula(B).")
+    require_a(LossFormula, losses, "LossFormula(B)")
     bends = np.linalg.eigvalsh(losses.b_per_mw)
     if bends[0] < -1e-9 * abs(bends[-1]):
         raise InputError(

@@ -8,6 +8,7 @@ from ps_course.errors import InputError, require_positive
 from ps_course.loadflow import LoadFlow, newton
 from ps_course.network import Network, injection_derivatives, ybus
 from ps_course.operation.dispatching import Dispatch, Step, dispatch
+from ps_course.operation.guards import require_a
 from ps_course.operation.losses import LossFormula, dispatch_with_losses
 from ps_course.operation.searches import Trials, follow
 from ps_course.operation.units import units_of
@@ -21,7 +22,7 @@ def loss_formula(flow: LoadFlow) -> LossFormula:
     It assumes that every load current keeps its share of the total, and that the generators keep
     their voltages, angles and reactive outputs. The farther from the load flow, the worse it is.
     """
-    net, v, slack = flow.network, flow.v_pu, _slack(flow)
+    slack, net, v = _slack(flow), flow.network, flow.v_pu
     on, n = net.column("generators", "in_service"), len(net.buses)
     at, s = net.generator_buses[on], flow.generator_mva[on] / net.base_mva
     _require_slack_unit(net, slack)
@@ -47,8 +48,12 @@ def incremental_losses(flow: LoadFlow) -> np.ndarray:
 
     It is the extra loss when the bus injects one more MW, the slack bus takes up the change, and
     every regulated voltage holds. It is zero at the slack bus. Loss here includes bus shunts.
+
+    >>> from ps_course.network import read_case
+    >>> incremental_losses(newton(read_case("ieee14")))[:3].round(4)
+    array([ 0.    , -0.0551, -0.1372])
     """
-    net, slack = flow.network, _slack(flow)
+    slack, net = _slack(flow), flow.network
     p = np.flatnonzero(net.kinds != "slack")
     q = np.flatnonzero((net.kinds == "pq") | np.isin(net.ids, flow.at_q_limit))
     by_angle, by_magnitude = injection_derivatives(net, flow.v_pu)
@@ -84,6 +89,11 @@ def economic_load_flow(
     Real outputs keep their limits. Voltage set points stay as given, and reactive, voltage and
     line limits are not enforced: that is optimal power flow. λ is the price at the slack bus, and
     the dispatch's loss includes the power taken by bus shunts.
+
+    >>> from ps_course.network import read_case
+    >>> best, flow = economic_load_flow(read_case("ieee14"))
+    >>> round(best.cost_per_h), round(flow.losses_mw, 1)
+    (8080, 9.3)
     """
     require_positive(tolerance_mw=tolerance_mw)
     units, demand_mw = units_of(network), float(network.column("buses", "load_mw").sum())
@@ -116,6 +126,7 @@ def economic_load_flow(
 
 
 def _slack(flow: LoadFlow) -> int:
+    require_a(LoadFlow, flow, "newton(network)")
     if flow.method == "DC" or not flow.converged:
         raise InputError("Losses need an AC load flow that has converged.")
     slack = np.flatnonzero(flow.network.kinds == "slack")

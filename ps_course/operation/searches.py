@@ -48,6 +48,10 @@ def lambda_iteration(
     The second guess is 10 % from the first; later ones follow the secant through the last two.
     The ``safeguard`` keeps λ between a price known to be too low and one known to be too high,
     and first tries the prices at which a piecewise-linear unit's output jumps.
+
+    >>> from ps_course.operation import three_units
+    >>> lambda_iteration(three_units(), 850, start_per_mwh=9).p_mw.round(1)
+    array([393.2, 334.6, 122.2])
     """
     fleet = as_fleet(units)
     offers = offers_for(fleet, demand_mw)
@@ -57,6 +61,8 @@ def lambda_iteration(
     lowest, highest = min(p.lo_price for p in pieces), max(p.hi_price for p in pieces)
     start = (lowest + highest) / 2 if start_per_mwh is None else start_per_mwh
     require_finite(start_per_mwh=start)
+    if np.ndim(start):
+        raise InputError(f"start_per_mwh is the first trial of λ, so one number, not {start}.")
 
     def trials(price: float, cheap: float, dear: float) -> Trials:
         last = None

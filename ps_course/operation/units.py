@@ -12,6 +12,7 @@ import numpy as np
 from ps_course.costs import Cost, PiecewiseLinear, Polynomial
 from ps_course.errors import InputError, require_non_negative, require_positive
 from ps_course.network import Generator, Network
+from ps_course.operation.guards import require_a, require_whole
 
 __all__ = ["Unit", "start_up_costs", "units_of"]
 
@@ -87,8 +88,7 @@ class Unit:
 
     def start_cost_after(self, hours_off: int) -> float:
         """Return the cost of a start after a whole number of hours off, from 1."""
-        if hours_off < 1 or hours_off != int(hours_off):
-            raise InputError(f"hours_off must be a whole number from 1, not {hours_off}.")
+        require_whole(hours_off=hours_off)
         costs = self.start_cost if isinstance(self.start_cost, Sequence) else [self.start_cost]
         return costs[min(int(hours_off), len(costs)) - 1]
 
@@ -106,6 +106,7 @@ class Unit:
 
 def units_of(network: Network) -> tuple[Unit, ...]:
     """Return a network's generators in service as units, each named after its bus."""
+    require_a(Network, network, "read_case('ieee14')")
     units, seen = [], Counter[int]()
     for generator in network.generators:
         seen[generator.bus] += 1
@@ -135,7 +136,8 @@ def start_up_costs(
     [230, 410, 578, 682]
     """
     require_non_negative(cold_cost=cold_cost, fixed_cost=fixed_cost)
-    require_positive(cooling_h=cooling_h, hours=hours)
+    require_positive(cooling_h=cooling_h)
+    require_whole(hours=hours)
     t = np.arange(1, hours + 1)
     fuel = cold_cost * (1 - np.exp(-t / cooling_h))
     if banking_per_h is not None:

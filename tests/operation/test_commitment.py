@@ -78,11 +78,13 @@ def test_the_ten_unit_day_reaches_its_known_optimum():
     assert best.cost < searched.cost < op.commit_by_priority(day).cost < 1.005 * best.cost
 
 
-def test_one_hour_options_and_priority_order_are_the_printed_ones():
+def test_one_hour_costs_and_priority_order_are_the_printed_ones():
     units = op.three_units([1.1, 1, 1.2])
-    costs = [cost for _, _, cost in op.hourly_options(Day(units, [550]))]
+    sets = [0, 1, 1], [1, 0, 0], [1, 0, 1], [1, 1, 0], [1, 1, 1]
+    costs = [op.schedule_from(Day(units, [550]), [on]).cost for on in sets]
     assert costs == approx([5418, 5389, 5497, 5471, 5617], abs=1)
-    assert op.priority_order(units) == [1, 0, 2]
+    listed = op.commit_by_priority(Day(units, [400, 1000, 1200]))
+    assert listed.on.tolist() == [[0, 1, 0], [1, 1, 0], [1, 1, 1]]
 
 
 def test_a_schedule_is_priced_as_by_hand():
@@ -161,7 +163,21 @@ def test_an_impossible_hour_is_named(method, day, words):
         (lambda: violations(Day([A], [100]), [1, 0]), "1 rows"),
         (lambda: op.commit_by_enumeration(op.five_unit_day()), "schedules"),
         (lambda: op.commit_by_dynamic_programming(op.ten_unit_day()), "too many"),
-        (lambda: op.hourly_options(Day([replace(A, name=k) for k in range(13)], [60])), "12 units"),
+        (
+            lambda: op.commit_by_enumeration(Day([replace(A, name=k) for k in range(13)], [60])),
+            "12",
+        ),
+        (lambda: Day([A], [100, [1, 2]]), "hour 2"),
+        (lambda: Day([A], [100], must_run=["A"]), "must_run"),
+        (lambda: Day([A], [100], crews=[1, 2]), "list"),
+        (lambda: Day([A], [100], areas=["port"]), "Areas"),
+        (lambda: A.start_cost_after(float("nan")), "hours_off"),
+        (lambda: op.start_up_costs(100, 4, hours=0.5), "hours"),
+        (lambda: violations([A], [[1]]), "Give a Day"),
+        (lambda: op.commit_by_enumeration([A]), "Give a Day"),
+        (lambda: op.commit_by_priority([A]), "Give a Day"),
+        (lambda: op.commit_by_dynamic_programming([A]), "Give a Day"),
+        (lambda: op.commit_by_milp([A]), "Give a Day"),
     ],
 )
 def test_bad_or_oversized_input_is_refused(make, words):

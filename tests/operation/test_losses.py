@@ -156,3 +156,25 @@ def test_ignoring_losses_balances_but_costs_more():
     assert blind.p_mw.sum() == approx(850 + DIAGONAL(blind.p_mw))
     assert_kuhn_tucker(three_units(), blind)
     assert blind.cost_per_h > dispatch_with_losses(three_units(), 850, DIAGONAL).cost_per_h + 1
+
+
+@pytest.mark.parametrize(("demand", "words"), [(100, "shut down"), (1190, "demand of 1190 MW")])
+def test_ignoring_losses_names_a_demand_out_of_range(demand, words):
+    with pytest.raises(NoSolution, match=words):
+        op.dispatch_ignoring_losses(three_units(), demand, DIAGONAL)
+
+
+def test_a_negative_price_is_refused_and_not_called_infeasible():
+    units = [Unit("wind", Polynomial([0, -5]), 0, 100), three_units()[0]]
+    with pytest.raises(InputError, match="unit wind is negative"):
+        dispatch_with_losses(units, 200, LossFormula([1e-4, 0]))
+    assert dispatch_with_losses(units, 400, LossFormula([1e-4, 0])).p_mw == approx([100, 301])
+
+
+def test_a_network_and_a_load_flow_are_not_taken_for_each_other():
+    network = read_case("ieee14")
+    for method in (op.loss_formula, op.incremental_losses, op.zbus_incremental_losses):
+        with pytest.raises(InputError, match="Give a LoadFlow"):
+            method(network)
+    with pytest.raises(InputError, match="Give a Network"):
+        op.economic_load_flow(newton(network))

@@ -182,6 +182,10 @@ PROBLEMS = [
                 "That is the incremental heat rate. Multiply it by the price of fuel.",
                 lambda g: {"incremental_r_per_mwh": g.b + 2 * g.c * g.p_mw},
             ),
+            Slip(
+                "That is the heat for the average MWh. Multiply it by the price of fuel.",
+                lambda g: {"average_r_per_mwh": _rates(g)["average_r_per_mwh"] / g.fuel},
+            ),
         ],
     ),
     Problem(
@@ -266,7 +270,7 @@ PROBLEMS = [
         },
         solve=_limited,
         hints=[
-            "Without limits, two units break one. Fix only the worse offender, and solve again.",
+            "With no limits, two outputs are out of range. Fix the worse one, and solve again.",
             r"At an upper limit, $\mu = \lambda - F'$.",
         ],
         slips=[
@@ -275,6 +279,7 @@ PROBLEMS = [
                 lambda g: {
                     "p_mw": [400, g.demand_mw - 440, 40],
                     "lambda_r_per_mwh": g.b2 + 0.02 * (g.demand_mw - 440),
+                    "mu_r_per_mwh": g.b2 + 0.02 * (g.demand_mw - 440) - (g.b1 + 4),
                 },
             ),
             Slip(

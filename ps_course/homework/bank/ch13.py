@@ -178,7 +178,20 @@ PROBLEMS = [
             ),
             Slip(
                 "A 2 is missing: the slope of the loss is 2BP.",
-                lambda g: {"incremental_pu": _shared_line(g)["incremental_pu"] / 2},
+                lambda g: {
+                    "incremental_pu": (half := _shared_line(g)["incremental_pu"] / 2),
+                    "penalty_pu": 1 / (1 - half),
+                },
+            ),
+            Slip(
+                "That is the share that arrives. The penalty factor is its reciprocal.",
+                lambda g: {"penalty_pu": 1 / _shared_line(g)["penalty_pu"]},
+            ),
+            Slip(
+                "The power factor is missing. The current is P / (√3 V cos φ).",
+                lambda g: {
+                    name: _shared_line(g)[name] * g.pf**2 for name in ("loss_mw", "incremental_pu")
+                },
             ),
         ],
     ),

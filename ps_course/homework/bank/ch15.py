@@ -15,8 +15,9 @@ from ps_course.operation import (
     Unit,
     commit_by_dynamic_programming,
     commit_by_enumeration,
+    commit_by_priority,
+    dispatch,
     five_unit_day,
-    hourly_options,
     schedule_from,
     start_up_costs,
     three_units,
@@ -28,6 +29,15 @@ def _lull(g: Given) -> dict[str, Any]:
     units = [replace(unit, start_cost=cost, initial_h=1) for unit, cost in pairs]
     best = commit_by_enumeration(Day(units, [1100, 550, 550, 1100]))
     return {"cost_r": best.cost, "units_on_count": best.on.sum(axis=1)}
+
+
+def _night(g: Given) -> dict[str, float]:
+    day = five_unit_day()
+    stopped = commit_by_priority(day)
+    idling = stopped.on.copy()
+    idling[1:5, 1] = True
+    saving = schedule_from(day, idling).running_costs.sum() - stopped.running_costs.sum()
+    return {"saving_usd": saving, "restart_usd": stopped.start_costs[5, 1]}
 
 
 def _crossing_h(g: Given) -> float:
@@ -45,7 +55,7 @@ def _boiler(g: Given) -> dict[str, float]:
 
 def _gains(g: Given) -> tuple[float, np.ndarray]:
     """Return the hourly saving of stopping unit 2, and the net gain of lulls from 1 h up."""
-    alone, both = (cost for *_, cost in hourly_options(Day(three_units()[:2], [g.demand_mw])))
+    alone, both = (dispatch(three_units()[:n], g.demand_mw).cost_per_h for n in (1, 2))
     restarts = start_up_costs(g.cold, 4, banking_per_h=g.bank_per_h, fixed_cost=g.fixed)
     return both - alone, (both - alone) * np.arange(1, len(restarts) + 1) - restarts
 
@@ -114,6 +124,12 @@ PROBLEMS = [
         "1900 MW, so it imports.",
     ),
     Problem(
+        "eg-15-2",
+        "Should the combined cycle stop for the night?",
+        asks={"saving_usd": "", "restart_usd": ""},
+        solve=_night,
+    ),
+    Problem(
         "eg-15-1",
         "The two-hour lull",
         asks={"cost_r": Answer(rtol=1e-6), "units_on_count": ""},
@@ -150,7 +166,18 @@ PROBLEMS = [
             Slip(
                 "The fixed cost is missing. It is paid for either kind of start.",
                 lambda g: {name: _boiler(g)[name] - g.fixed for name in ("cooling_r", "banking_r")},
-            )
+            ),
+            Slip(
+                "The heat is in MBtu. Multiply it by the price of fuel first.",
+                lambda g: {
+                    name: (_boiler(g)[name] - g.fixed) / g.fuel + g.fixed
+                    for name in ("cooling_r", "banking_r")
+                },
+            ),
+            Slip(
+                "That is the first stop for which cooling is the cheaper.",
+                lambda g: {"longest_banked_h": int(_crossing_h(g)) + 1},
+            ),
         ],
     ),
     Problem(
