@@ -1,6 +1,7 @@
 """Explorers of chapters 10 and 11: governors, load shedding and AGC."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -48,19 +49,18 @@ def droop_lines(
     state = primary_steady_state(system, Step("Island", load_mw - 400 - set_b_mw))
     f_hz = 50 + state.df_hz["Island"]
 
-    picture = Picture(caption_lines=1)
+    picture = Picture(size=(7.5, 3.6), caption_lines=1)
     panel = picture.panel("Output (MW)", "Frequency (Hz)", xlim=(-15, 650), ylim=(48, 52))
-    panel.hline(f_hz, INK, "common frequency")
+    panel.line([-15, 650], [f_hz] * 2, INK, "frequency", ls="--", lw=1.3, fit=False)
     p_mw = {}
     for unit, colour, dash in zip(units, (BLUE, RED), ("-", "-."), strict=True):
         top, set_mw, _ = settings[unit.name]
         no_load, full = 50 + np.array([set_mw, set_mw - top]) / unit.gain_mw_per_hz(50)
         line = [0, 0, top, top], [56, no_load, full, 44]
-        panel.line(*line, colour, f"unit {unit.name}, {top} MW", ls=dash, fit=False)
+        panel.line(*line, colour, f"{unit.name}, {top} MW", ls=dash, fit=False)
         p_mw[unit.name] = set_mw + state.p_mech_mw[unit.name]
-        panel.points(set_mw, 50, colour, mfc="white")
-        panel.points(p_mw[unit.name], f_hz, colour)
-    panel.legend("set point", GREY, ls="none", marker="o", mfc="white", ms=9)
+    panel.points([400, set_b_mw], [50, 50], GREY, "set points", mfc="white", fit=False)
+    panel.points(list(p_mw.values()), [f_hz] * 2, INK, "outputs", fit=False)
     full_units = [name for name in p_mw if p_mw[name] > settings[name][0] - 1e-6]
     picture.say(
         f"{f_hz:.3f} Hz.     A gives {p_mw['A']:.0f} MW and B gives {p_mw['B']:.0f} MW."
@@ -136,7 +136,13 @@ def load_shedding(
     shed_pct = np.cumsum([0, *(trip.shed_mw / 80 for trip in run.trips)])
 
     picture = Picture(widths=(1.4, 1))
-    left = picture.panel("Time (s)", "Frequency (Hz)", xlim=(0, 20), ylim=(f0 - 3.5, f0 + 1.5))
+    left = picture.panel(
+        "Time (s)",
+        "Frequency (Hz)",
+        xlim=(0, 20),
+        ylim=(f0 - 3.5, f0 + 1.5),
+        xticks=_ticks(0, 5, 10, 15, 20),
+    )
     left.segments([[(0, s.f_hz), (20, s.f_hz)] for s in plan.stages], GREY, lw=1, ls="--")
     left.legend("stages", GREY, lw=1, ls="--")
     if plan.collapse_hz:
@@ -163,7 +169,7 @@ def load_shedding(
     alt="Frequency, tie flow and area control error of two areas after North loses 200 MW, beside "
     "the system's poles in the complex plane.",
     gain_per_s=Slider("Integral gain K", 0, 2, 0.02, "1/s"),
-    tie_mw_per_rad=Slider("Tie stiffness T", 100, 2000, 50, "MW/rad"),
+    tie_mw_per_rad=Slider("Tie stiffness T", 300, 2000, 50, "MW/rad"),
     north_bias=Slider("North's bias B/β", 0, 3, 0.1),
     south_bias=Slider("South's bias B/β", 0, 3, 0.1),
 )
@@ -186,20 +192,30 @@ def two_areas(
 
     picture = Picture("AD;BD;CD", size=(9, 5), widths=(2.1, 1))
     unnumbered = dict.fromkeys(range(0, 41, 5), "")
-    df = picture.panel("", "Δf (mHz)", xlim=(0, 40), ylim=(-130, 50), xticks=unnumbered)
-    tie = picture.panel("", "N to S (MW)", xlim=(0, 40), ylim=(-230, 100), xticks=unnumbered)
+    upper: dict[str, Any] = {"xlim": (0, 40), "xticks": unnumbered}
+    df = picture.panel("", "Δf (mHz)", ylim=(-125, 50), yticks=_ticks(-100, -50, 0, 50), **upper)
+    tie = picture.panel(
+        "", "Tie (MW)", ylim=(-230, 100), yticks=_ticks(-200, -100, 0, 100), **upper
+    )
     ace = picture.panel("Time (s)", "ACE (MW)", xlim=(0, 40), ylim=(-400, 200))
     for name, colour, dash in (("North", BLUE, "-"), ("South", RED, "--")):
         df.line(run.t_s, 1e3 * run.df_hz[name], colour, name, ls=dash, lw=1.8, fit=False)
         ace.line(run.t_s, run.ace_mw[name], colour, ls=dash, lw=1.8, fit=False)
     tie.line(run.t_s, run.tie_mw["North", "South"], GREEN, lw=1.8, fit=False)
+    df.legend("tie, North to South", GREEN, lw=1.8)
     plane = picture.panel(
-        "Real part (1/s)", "Imaginary part (rad/s)", xlim=(-2, 1), ylim=(-7, 7), title="Slow poles"
+        "Real part σ (1/s)",
+        "Imaginary part ω (rad/s)",
+        xlim=(-2, 1),
+        ylim=(-7, 7),
+        title="Slow poles",
     )
     plane.backdrop(_shade_unstable_half)
     plane.points(found.real, found.imag, INK, marker="x", mew=2.2, fit=False)
-
     swing = max((p for p in found if p.imag > 0.5), key=lambda p: p.real / abs(p))
+    ring: dict[str, Any] = {"mfc": "none", "ms": 17, "mew": 1.8, "fit": False}
+    plane.points([swing.real] * 2, [swing.imag, -swing.imag], RED, **ring)
+
     ratio, end_mw = -swing.real / abs(swing), run.tie_mw["North", "South"][-1]
     if ratio < 0:
         picture.say(
@@ -209,8 +225,10 @@ def two_areas(
         )
     else:
         picture.say(
-            f"After 40 s: Δf = {round(1e3 * run.df_hz['North'][-1])} mHz, and the tie is "
-            f"{abs(end_mw):.0f} MW off schedule.\nLeast damped swing: "
+            f"After 40 s: Δf = {_whole(1e3 * run.df_hz['North'][-1])} mHz; "
+            f"tie {_whole(end_mw)} MW; ACE {_whole(run.ace_mw['North'][-1])} MW in North and "
+            f"{_whole(run.ace_mw['South'][-1])} MW in South.\n"
+            "The least damped swing (ringed) is at "
             f"{swing.imag / (2 * np.pi):.2f} Hz, with a damping ratio of {100 * ratio:.1f} %."
         )
     picture.numbers = {
@@ -220,6 +238,14 @@ def two_areas(
         "damping_ratio": ratio,
     }
     return picture
+
+
+def _whole(value: float) -> str:
+    return str(round(value)).replace("-", "\N{MINUS SIGN}")
+
+
+def _ticks(*values: int) -> dict[int, str]:
+    return {value: _whole(value) for value in values}
 
 
 def _pair(pole: complex) -> str:

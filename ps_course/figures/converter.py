@@ -1,10 +1,24 @@
-"""The plant, the controls and the laboratory network of chapter 22."""
+"""The drawings of chapter 22: the plant, its controls, the laboratory and its recordings."""
 
+from collections.abc import Callable
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ps_course.dg.converter import DcTraces, Traces
 from ps_course.figures.blocks import Blocks
 from ps_course.figures.oneline import OneLine
-from ps_course.figures.style import BLUE, GREEN, GREY, ORANGE, RED
+from ps_course.figures.phasors import angle_mark, label_beside, phasor_arrow
+from ps_course.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PHASES, RED, show, subplots
 
-__all__ = ["control_loops", "fuel_cell_plant", "laboratory_network"]
+__all__ = [
+    "compare_runs",
+    "control_loops",
+    "dc_powers",
+    "dq_frame",
+    "fuel_cell_plant",
+    "laboratory_network",
+]
 
 
 def fuel_cell_plant() -> None:
@@ -26,6 +40,41 @@ def fuel_cell_plant() -> None:
     d.show(
         "Gas passes through a reformer to a fuel cell, which shares a DC bus with a supercapacitor "
         "and a dump resistor. A boost stage, a converter and a filter lead to the AC bus."
+    )
+
+
+def dq_frame() -> None:
+    """Display three phase currents adding to a space vector, and that vector on turning axes."""
+    fig, (left, right) = subplots(1, 2, size=(9, 3.3), sharey=True)
+    i, d_axis = np.exp(1j * np.radians(20)), np.exp(1j * np.radians(55))
+    tail = 0j
+    for k, (name, colour) in enumerate(zip("abc", PHASES, strict=True)):
+        axis = np.exp(2j * np.pi / 3 * k)
+        end = (1.35, 0.75, 0.4)[k] * axis
+        left.plot([0, end.real], [0, end.imag], color=GREY, lw=1, ls=":")
+        label_beside(left, end, axis, f"{name} axis", GREY)
+        part = 2 / 3 * (i / axis).real * axis
+        label = rf"$\frac{{2}}{{3}}{('', 'a', 'a^2')[k]}\,i_{name}$"
+        phasor_arrow(left, part, label, colour, tail=tail, side="tip" if k == 1 else "right")
+        tail += part
+    phasor_arrow(left, i, "space vector", INK)
+
+    right.plot([0, 1.35], [0, 0], color=GREY, lw=1, ls=":")
+    label_beside(right, 1.35, 1, "a axis", GREY)
+    for axis, name in ((1.1 * d_axis, "d axis"), (0.6j * d_axis, "q axis")):
+        phasor_arrow(right, axis, name, GREY, width=1)
+    dq = i / d_axis
+    phasor_arrow(right, dq.real * d_axis, "$i_d$", BLUE, side="left")
+    phasor_arrow(
+        right, 1j * dq.imag * d_axis, "$i_q < 0$", ORANGE, tail=dq.real * d_axis, side="left"
+    )
+    phasor_arrow(right, i, "space vector", INK)
+    angle_mark(right, 1, d_axis, "", 0.35)
+    label_beside(right, 0.35 * np.exp(0.65j), np.exp(0.65j), r"$\theta$")
+    show(
+        fig,
+        "On the left, three arrows along the phase axes add up to the space vector. On the right "
+        "it is split along the d axis, at the angle theta, and the q axis, 90 degrees ahead.",
     )
 
 
@@ -93,3 +142,23 @@ def laboratory_network() -> None:
         "A grid feeds bus S1, where the fault is. Two double-circuit sections and a single line "
         "lead on to S4, which has the converter, a load and a motor."
     )
+
+
+def compare_runs(
+    ax: Axes, runs: tuple[Traces, Traces], signal: Callable[[Traces], np.ndarray], label: str
+) -> None:
+    """Plot ``signal`` against seconds, for a run with the converter idle and one with it active."""
+    idle, active = runs
+    ax.plot(idle.t_s, signal(idle), "--", color=RED, label="converter idle")
+    ax.plot(active.t_s, signal(active), color=BLUE, label="converter active")
+    ax.set(xlabel="Time (s)", ylabel=label)
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, columnspacing=1)
+
+
+def dc_powers(ax: Axes, dc: DcTraces) -> None:
+    """Plot the kilowatts from the cell and the bank, and into the resistor, against seconds."""
+    ax.plot(dc.t_s, dc.cell_w / 1e3, color=ORANGE, label="cell")
+    ax.plot(dc.t_s, dc.bank_w / 1e3, "-.", color=GREEN, label="bank")
+    ax.plot(dc.t_s, dc.dump_w / 1e3, ":", color=INK, label="resistor")
+    ax.set(xlabel="Time (s)", ylabel="Power (kW)")
+    ax.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, columnspacing=1)

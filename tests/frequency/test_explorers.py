@@ -1,7 +1,10 @@
 """The numbers behind the explorers of chapters 10 and 11, and the claims of their tours."""
 
+from itertools import product
+
 import control as ct
 import numpy as np
+import pytest
 from pytest import approx
 
 from ps_course.explore.frequency import droop_lines, load_shedding, nadir, two_areas
@@ -40,10 +43,27 @@ def test_two_areas_settle_on_the_closed_forms():
     assert primary["df_hz"] == approx(-200 / 4240)
     assert primary["tie_mw"] == approx(-200 * 2550 / 4240)
     assert primary["south_ace_mw"] == approx(0, abs=1e-4)
+    assert "ACE \N{MINUS SIGN}200 MW in North and 0 MW in South" in two_areas(gain_per_s=0).caption
     no_bias = two_areas(gain_per_s=0, south_bias=0).numbers
     assert no_bias["south_ace_mw"] == approx(200 * 2550 / 4240)
     assert two_areas(gain_per_s=0.3).numbers["tie_mw"] == approx(0, abs=0.01)
     assert two_areas(north_bias=0, south_bias=0).numbers["df_hz"] == approx(-200 / 4240, abs=1e-4)
+
+
+def test_the_weakest_tie_can_carry_its_swing():
+    weakest = two_areas.controls["tie_mw_per_rad"].low
+    help_mw = two_areas(gain_per_s=0, tie_mw_per_rad=weakest).numbers["tie_mw"]
+    angle = abs(help_mw) / weakest
+    assert np.sin(angle) == approx(angle, rel=0.03)
+
+
+@pytest.mark.parametrize("gain", [0, 0.7, 2])
+@pytest.mark.parametrize("tie", [300, 2000])
+def test_two_areas_agree_with_their_poles_at_the_corners(gain, tie):
+    for north, south in product([0, 3], repeat=2):
+        shown = two_areas(gain_per_s=gain, tie_mw_per_rad=tie, north_bias=north, south_bias=south)
+        assert shown.alarm or abs(shown.numbers["df_hz"]) < 0.2
+        assert shown.alarm == (shown.numbers["damping_ratio"] < 0)
 
 
 def test_too_much_gain_is_shown_as_unstable_with_its_poles():

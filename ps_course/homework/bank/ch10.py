@@ -1,6 +1,7 @@
 """Problems of chapter 10: frequency control in one area."""
 
 import math
+from itertools import accumulate
 from typing import Any
 
 from scipy.optimize import brentq
@@ -9,9 +10,9 @@ from ps_course.frequency import Area, Step, System, Unit, primary_steady_state, 
 from ps_course.homework.problem import Answer, Between, Function, Given, OneOf, Problem, Slip
 
 
-def _first_second(g: Given) -> dict[str, float]:
+def _first_second(g: Given, factor: float = 2) -> dict[str, float]:
     energy_mws = g.steam_mva * g.steam_h_s + g.hydro_mva * g.hydro_h_s
-    rocof = -g.lost_mw * g.f_hz / (2 * energy_mws)
+    rocof = -g.lost_mw * g.f_hz / (factor * energy_mws)
     return {"energy_mws": energy_mws, "rocof_hz_per_s": rocof, "time_s": -0.8 / rocof}
 
 
@@ -28,6 +29,10 @@ def _sharing(g: Given, reserve_mw: float) -> dict[str, Any]:
 def _limited_sharing(g: Given) -> dict[str, Any]:
     free, held = _sharing(g, math.inf), _sharing(g, g.reserve_mw)
     return free | {"df_limited_hz": held["df_hz"]}
+
+
+def _changes_hz(g: Given) -> dict[str, float]:
+    return {name: df for name, df in _limited_sharing(g).items() if name.endswith("_hz")}
 
 
 def _settled_df_hz(step_mw: float, gain: float, damping: float, dead_band_hz: float) -> float:
@@ -72,6 +77,12 @@ PROBLEMS = [
         given={"steam_poles": 2, "hydro_poles": 18, "f_hz": 60},
         asks={"speed_rpm": "a list of the two speeds, steam first"},
         hints=["One pair of poles makes one cycle in each revolution."],
+        slips=[
+            Slip(
+                "It takes a pair of poles, and not one pole, to make a cycle.",
+                lambda g: {"speed_rpm": [60 * g.f_hz / p for p in (g.steam_poles, g.hydro_poles)]},
+            )
+        ],
     ),
     Problem(
         "ops-damping-base",
@@ -122,8 +133,12 @@ PROBLEMS = [
         slips=[
             Slip(
                 "A factor of 2 is missing: M is twice the energy divided by the frequency.",
-                lambda g: {"rocof_hz_per_s": 2 * _first_second(g)["rocof_hz_per_s"]},
-            )
+                lambda g: _first_second(g, factor=1),
+            ),
+            Slip(
+                "That is in per unit per second. Multiply by the nominal frequency.",
+                lambda g: {"rocof_hz_per_s": _first_second(g)["rocof_hz_per_s"] / g.f_hz},
+            ),
         ],
     ),
     Problem(
@@ -160,7 +175,25 @@ PROBLEMS = [
                 lambda g: {
                     "dp_mw": [g.step_mw * pct / (g.a_pct + g.b_pct) for pct in (g.b_pct, g.a_pct)]
                 },
-            )
+            ),
+            Slip(
+                "You shared by rating alone, which is right only when the droops are equal.",
+                lambda g: {
+                    "dp_mw": [g.step_mw * mw / (g.a_mw + g.b_mw) for mw in (g.a_mw, g.b_mw)]
+                },
+            ),
+            Slip(
+                "That is in per unit. Multiply by the nominal frequency.",
+                lambda g: {name: df / g.f_hz for name, df in _changes_hz(g).items()},
+            ),
+            Slip(
+                "That is the new frequency. Give its change from nominal.",
+                lambda g: {name: g.f_hz + df for name, df in _changes_hz(g).items()},
+            ),
+            Slip(
+                "A still gives its reserve. B has to find only the rest of the step.",
+                lambda g: {"df_limited_hz": -g.step_mw * g.b_pct / 100 * g.f_hz / g.b_mw},
+            ),
         ],
     ),
     Problem(
@@ -194,6 +227,15 @@ PROBLEMS = [
             "cumulative_shed_high_percent": "three totals with the largest",
         },
         hints=["`np.cumprod` multiplies the surviving fractions together."],
+        slips=[
+            Slip(
+                "Each stage takes its share of what is left, so the percentages do not add.",
+                lambda g: {
+                    "cumulative_shed_low_percent": list(accumulate(g.low_pct)),
+                    "cumulative_shed_high_percent": list(accumulate(g.high_pct)),
+                },
+            )
+        ],
     ),
     Problem(
         "ex-10-3",
@@ -205,7 +247,8 @@ PROBLEMS = [
         """,
         asks={
             "settled_df_hz": Function(
-                "the change of load, the governors' 1/R and the load's D in MW/Hz, the dead band",
+                "the change of load in MW, the governors' 1/R and the load's D in MW/Hz, and the "
+                "dead band in Hz",
                 arguments="step_mw, gain, damping, dead_band_hz",
                 inputs=[
                     (800, 4000, 240, 0),
@@ -237,8 +280,9 @@ PROBLEMS = [
         "Design: a battery, or more inertia?",
         """
         A 50 Hz island has <<rating_mva>> MVA of reheat plant with $H = <<h_s>>$ s, 5 % droop,
-        ample reserve and the chapter's time constants. Its load is 80 % of that rating, with a
-        damping of 1.5. If its <<link_mw>> MW import link trips, the frequency must not fall below
+        ample reserve and the chapter's time constants, which are the package's defaults. Its load
+        is 80 % of that rating, with a damping of 1.5.
+        If its <<link_mw>> MW import link trips, the frequency must not fall below
         49.2 Hz. **(a)** Simulate the trip and find the deepest dip. **(b)** What is the smallest
         battery that meets the rule, if it gives its full power at once? **(c)** With no battery, to
         what would $H$ have to be raised?
@@ -259,6 +303,20 @@ PROBLEMS = [
             "Write a function of $H$ that builds the `System`, simulates it and returns the dip.",
             "The model is linear, so the dip is proportional to the loss less the battery.",
             "The dip is not proportional to $1/H$. Find (c) by trial, or with `brentq`.",
+        ],
+        slips=[
+            Slip(
+                "That is the nadir itself. Give its distance below 50 Hz.",
+                lambda g: {"dip_hz": 50 - _dip_hz(g, g.h_s, g.link_mw)},
+            ),
+            Slip(
+                "That is the loss that the turbines can be left with. The battery gives the rest.",
+                lambda g: {"battery_mw": g.link_mw * 0.8 / _dip_hz(g, g.h_s, g.link_mw)},
+            ),
+            Slip(
+                "Only the first slope goes as 1/H. The dip does not, so simulate each trial value.",
+                lambda g: {"h_needed_s": g.h_s * _dip_hz(g, g.h_s, g.link_mw) / 0.8},
+            ),
         ],
     ),
 ]

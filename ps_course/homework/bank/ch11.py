@@ -22,10 +22,11 @@ def _sale(g: Given) -> dict[str, float]:
     return {"direct_mw": flows["N", "S"], "through_east_mw": flows["N", "E"]}
 
 
-def _two_areas(g: Given) -> dict[str, Any]:
+def _two_areas(g: Given, *, damped: bool = True) -> dict[str, Any]:
+    damping_pu = g.damping_pu * damped
     areas = [
-        Area("1", [Unit("G1", g.mva1, 5, g.droop1_pct / 100)], g.load1_mw, g.damping_pu),
-        Area("2", [Unit("G2", g.mva2, 5, g.droop2_pct / 100)], g.load2_mw, g.damping_pu),
+        Area("1", [Unit("G1", g.mva1, 5, g.droop1_pct / 100)], g.load1_mw, damping_pu),
+        Area("2", [Unit("G2", g.mva2, 5, g.droop2_pct / 100)], g.load2_mw, damping_pu),
     ]
     system = System(areas, [Tie("1", "2", 500)], f_hz=g.f_hz)
     state = primary_steady_state(system, Step("2", g.step_mw))
@@ -138,7 +139,11 @@ PROBLEMS = [
             Slip(
                 "The bias term has the wrong sign. B is positive here, and Δf is negative.",
                 lambda g: {"ace_mw": _control_room(g, -1)["ace_mw"]},
-            )
+            ),
+            Slip(
+                "The agreed export is no error. Subtract the schedule from the net export.",
+                lambda g: {name: mw + g.sold_mw for name, mw in _control_room(g).items()},
+            ),
         ],
     ),
     Problem(
@@ -175,7 +180,19 @@ PROBLEMS = [
             Slip(
                 "That is area 2's own contribution. The tie carries area 1's.",
                 lambda g: {"dp12_mw": g.step_mw - _two_areas(g)["dp12_mw"]},
-            )
+            ),
+            Slip(
+                "The load's damping is missing. It adds to the governors' gain.",
+                lambda g: _two_areas(g, damped=False),
+            ),
+            Slip(
+                "That is area 2 on its own. The tie makes both stiffnesses count.",
+                lambda g: {"df_hz": -g.step_mw / _two_areas(g)["beta_mw_per_hz"][1]},
+            ),
+            Slip(
+                "That is in per unit. Multiply by the nominal frequency.",
+                lambda g: {"df_hz": _two_areas(g)["df_hz"] / g.f_hz},
+            ),
         ],
     ),
     Problem(
@@ -185,7 +202,8 @@ PROBLEMS = [
         Through <<hours>> hours of heavy load, a <<f_hz>> Hz system runs <<low_mhz>> mHz low on
         average. How far out are its clocks? The operators then schedule a frequency <<offset_mhz>>
         mHz above nominal. How long must they hold it? And what ACE does an area with a bias of
-        <<bias>> MW/Hz see as the new schedule begins, if frequency and ties are at their old ones?
+        <<bias>> MW/Hz see as the new schedule begins, if the frequency is then at its nominal
+        value and the ties are on schedule?
         """,
         given={
             "hours": Between(3, 8, 1, book=6),
@@ -201,6 +219,12 @@ PROBLEMS = [
         },
         solve=_clocks,
         hints=[r"A clock gains $\Delta f/f_0$ seconds in every second."],
+        slips=[
+            Slip(
+                "That is the number of cycles lost. Divide by the cycles in a second.",
+                lambda g: {"time_error_s": _clocks(g)["time_error_s"] * g.f_hz},
+            )
+        ],
     ),
     Problem(
         "ex-11-4",
@@ -208,7 +232,7 @@ PROBLEMS = [
         """
         Any number of areas are tied together, and each has its own step of load. Write a function
         that returns every area's ACE, in MW, after the governors have settled and before AGC has
-        acted. The biases need not equal the stiffnesses.
+        acted. The biases need not equal the stiffnesses, and no unit meets a limit.
         """,
         asks={
             "settled_aces": Function(

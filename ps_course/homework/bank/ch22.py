@@ -44,9 +44,9 @@ def _snapshot(g: Given) -> dict[str, Any]:
     return {"current_dq_a": [i.real, i.imag], "p_w": v @ i_abc, "q_var": quadrature @ i_abc}
 
 
-def _hardware(g: Given) -> dict[str, float]:
+def _hardware(g: Given, sign: int = 1) -> dict[str, float]:
     z_ohm = g.r_ohm + 2j * math.pi * g.f_hz * g.l_mh / 1e3
-    u = converter_voltage(g.v_ll_v * math.sqrt(2 / 3), 1j * 1e3 * g.s_kva, z_ohm)
+    u = converter_voltage(g.v_ll_v * math.sqrt(2 / 3), sign * 1j * 1e3 * g.s_kva, z_ohm)
     return {
         "link_v": 2 * abs(u),
         "kp_ohm": g.l_mh / g.tau_ms,
@@ -158,7 +158,11 @@ PROBLEMS = [
             Slip(
                 "The factor 3/2 is missing: three phases, and peak values in place of RMS.",
                 lambda g: {name: _snapshot(g)[name] / 1.5 for name in ("p_w", "q_var")},
-            )
+            ),
+            Slip(
+                "The d voltage is the peak of the phase voltage, and not the line voltage.",
+                lambda g: {name: _snapshot(g)[name] * math.sqrt(1.5) for name in ("p_w", "q_var")},
+            ),
         ],
     ),
     Problem(
@@ -189,7 +193,15 @@ PROBLEMS = [
             Slip(
                 "That would match the grid's peak only. Add the drop across the filter.",
                 lambda g: {"link_v": 2 * g.v_ll_v * math.sqrt(2 / 3)},
-            )
+            ),
+            Slip(
+                "That converter absorbs reactive power. Delivering it takes a negative q current.",
+                lambda g: _hardware(g, sign=-1),
+            ),
+            Slip(
+                "That is the peak that a leg must make. The link needs twice as much.",
+                lambda g: {"link_v": _hardware(g)["link_v"] / 2},
+            ),
         ],
     ),
     Problem(
@@ -232,12 +244,19 @@ PROBLEMS = [
             "p_pu": "(c) real power",
         },
         solve=_support,
-        hints=[r"Solve $|V_{oc}|^2 = (V - Xi)^2 + (Ri)^2$ for $V$ in (a), and for $i$ in (b)."],
+        hints=[r"Solve $|V_{oc}|^2 = (V - XI)^2 + (RI)^2$ for $V$ in (a), and for $I$ in (b)."],
         slips=[
             Slip(
                 "The resistance is missing. Its drop is at right angles, and lowers the voltage.",
-                lambda g: {"best_pu": g.v_open_pu + g.x_pu},
-            )
+                lambda g: {
+                    "best_pu": g.v_open_pu + g.x_pu,
+                    "current_pu": (0.9 - g.v_open_pu) / g.x_pu,
+                },
+            ),
+            Slip(
+                "The two currents are at right angles, so it is their squares that add.",
+                lambda g: {"p_pu": 0.9 * (1 - _support(g)["current_pu"])},
+            ),
         ],
     ),
     Problem(
@@ -285,7 +304,15 @@ PROBLEMS = [
                 "The energy depends on the difference of the squares of the voltages, and not on "
                 "the square of their difference.",
                 lambda g: {"least_farad": _bank(g, (g.v_rest_v - g.v_min_v) ** 2)["least_farad"]},
-            )
+            ),
+            Slip(
+                "A string must withstand the bank's highest voltage, and not just its resting one.",
+                lambda g: {"series_count": math.ceil(g.v_rest_v / 2.7)},
+            ),
+            Slip(
+                "Cells in series divide the capacitance, so a string has far less than one cell.",
+                lambda g: {"strings_count": math.ceil(_bank(g)["least_farad"] / g.cell_farad)},
+            ),
         ],
     ),
 ]
