@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from numbers import Integral
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -12,7 +13,7 @@ from ps_course.estimation.meters import Meter, Metering
 from ps_course.estimation.observability import Unobservable, free_angles, hidden_buses
 from ps_course.loadflow import LoadFlow
 from ps_course.loadflow.constant_matrix import dc_flow_at
-from ps_course.loadflow.equations import Equations
+from ps_course.loadflow.start import no_load_start
 from ps_course.network import Network, dc_susceptances
 
 if TYPE_CHECKING:
@@ -71,7 +72,8 @@ class Estimate:
         """
         from scipy.special import chdtri
 
-        if not 0 < confidence < 1:
+        require_positive(confidence=confidence)
+        if confidence >= 1:
             raise InputError(f"confidence must lie between 0 and 1, not {confidence}.")
         spare = self.degrees_of_freedom
         return float(chdtri(spare, 1 - confidence)) if spare else np.inf
@@ -121,12 +123,13 @@ def estimate(
     51.0
     """
     metering = Metering(network, meters)
-    require_positive(max_iterations=max_iterations)
+    if not isinstance(max_iterations, Integral) or max_iterations < 1:
+        raise InputError(f"max_iterations must be a whole number from 1, not {max_iterations!r}.")
     z, sigma, n = _checked(readings, metering.meters), metering.sigma, len(network.buses)
     if hidden := hidden_buses(metering, dc):
-        raise Unobservable(hidden)
+        raise Unobservable(hidden, dc=dc)
     states = np.concatenate([free_angles(network), np.arange(n, n if dc else 2 * n)])
-    x = np.concatenate([np.angle(Equations.of(network).start("flat")), np.ones(n)])
+    x = np.concatenate([np.angle(no_load_start(network)), np.ones(n)])
     history: list[float] = []
     for _ in range(max_iterations + 1):
         flow, h = _model(metering, x, dc)
@@ -163,6 +166,12 @@ def remove_bad_readings(
 
     Return the last estimate and the meters dropped, in order. If the readings show an error but not
     which of several meters has it, raise ``NoSolution`` and name them.
+
+    >>> from ps_course.network import Branch, Bus
+    >>> net = Network([Bus(1, "slack"), Bus(2)], [Branch(1, 2, 0.1j)])
+    >>> meters = [Meter("p_mw", *place, sigma=1) for place in [(1, 2), (2, 1), (2,)]]
+    >>> print(*remove_bad_readings(net, meters, [50, -51, -70], dc=True)[1])
+    P 2
     """
     fit, dropped = estimate(network, meters, readings, dc=dc), []
     while suspects := fit.suspects(threshold):

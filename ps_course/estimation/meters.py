@@ -44,6 +44,8 @@ class Meter:
             raise InputError(
                 f"A voltmeter is at one bus, not between {self.bus} and {self.to_bus}."
             )
+        if self.circuit is not None and self.to_bus is None:
+            raise InputError(f"Meter {self} names a circuit, so it needs a to_bus.")
         require_positive(**{f"sigma of meter {self}": self.sigma})
 
     def __str__(self) -> str:

@@ -15,10 +15,13 @@ __all__ = ["Unobservable", "unobservable_buses"]
 class Unobservable(NoSolution):
     """The meters leave some voltages undetermined. ``buses`` holds their ids."""
 
-    def __init__(self, buses: Sequence[int]) -> None:
+    def __init__(self, buses: Sequence[int], *, dc: bool = False) -> None:
+        advice = "Angles need real-power meters"
+        if not dc:
+            advice += "; magnitudes need a voltmeter and reactive-power meters"
+        what = "angle" if dc else "voltage"
         super().__init__(
-            f"The meters cannot determine the voltage at {name_buses(buses)}. Angles need "
-            "real-power meters; magnitudes need a voltmeter and reactive-power meters."
+            f"The meters cannot determine the {what} at {name_buses(buses)}. {advice}."
         )
         self.buses = tuple(buses)
 

@@ -21,6 +21,8 @@ _PLACES: list[tuple[int, int | None]] = [*_FLOWS, *((bus, None) for bus in (2, 3
 _P, _Q = ([Meter(kind, *place, sigma=1) for place in _PLACES] for kind in ("p_mw", "q_mvar"))
 _METERS = [*_P, *_Q, *(Meter("v_pu", bus, sigma=0.004) for bus in (1, 2, 6, 9))]
 _NAMES = [str(meter) for meter in _P]
+_NEAR_TIE = 0.95  # a meter whose residual is this share of the largest is blamed with it
+_BESIDE = {2: (-0.27, 0.18), 14: (0.33, 0)}  # where a line is in the way of a mark above the bus
 
 
 @explorer(
@@ -54,8 +56,9 @@ def bad_meter(wrong: str = "P 2→4", error_mw: float = 12, lost: str = "none") 
         return picture
 
     alarm = fit.objective > fit.chi2_limit()
-    blamed = [str(meter) for meter in fit.suspects()] if alarm else []
     r = dict(zip(map(str, fit.meters), fit.normalised_residuals, strict=True))
+    least = max(3, _NEAR_TIE * max(r.values()))
+    blamed = [name for name in r if alarm and r[name] > least]
     view.buses()
     _mark_meters(view, lost, blamed)
     names = [*_NAMES, *map(str, _Q)]
@@ -84,7 +87,7 @@ def _verdict(fit: Estimate, blamed: list[str], r: dict[str, float], wrong: str) 
     if not blamed:
         return "No meter is blamed."
     first, second = sorted(r, key=r.__getitem__, reverse=True)[:2]
-    doubt = " That is too close to call." if r[second] > 0.95 * r[first] else ""
+    doubt = " That is too close to call." if second in blamed else ""
     return (
         f"\nThe largest normalised residual is {r[first]:.1f}, at {first}; next is "
         f"{r[second]:.1f}, at {second}.{doubt}"
@@ -100,7 +103,8 @@ def _mark_meters(view: NetworkView, lost: str, blamed: list[str]) -> None:
     groups: dict[tuple[str, str, int], list[tuple[float, float]]] = {}
     for name, (bus, to_bus) in zip(_NAMES, _PLACES, strict=True):
         x, y = view.position(bus)
-        at = (x, y + 0.32) if to_bus is None else view.along(_NET.branch_index(bus, to_bus))
+        dx, dy = _BESIDE.get(bus, (0, 0.32))
+        at = (x + dx, y + dy) if to_bus is None else view.along(_NET.branch_index(bus, to_bus))
         marker = "x" if name == lost else "D" if to_bus is None else "s"
         colour = GREY if name == lost else RED if name[1:] in {b[1:] for b in blamed} else GREEN
         groups.setdefault((marker, colour, 13 if colour == RED else 8), []).append(at)

@@ -44,6 +44,10 @@ def fast_decoupled(
     """Solve by Stott and Alsaç's fast decoupled method (XB). Arguments are as for ``newton``.
 
     One iteration corrects the angles and then, with those new angles, the magnitudes.
+
+    >>> from ps_course.network import read_case
+    >>> round(fast_decoupled(read_case("ieee14")).losses_mw, 2)
+    13.39
     """
     run = Run("Fast decoupled", _fast_step, tolerance_pu, max_iterations, stop_after)
     return run.solve(network, start, q_limits)

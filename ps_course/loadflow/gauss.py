@@ -77,7 +77,12 @@ def jacobi(
     max_iterations: int = 10_000,
     stop_after: int | None = None,
 ) -> LoadFlow:
-    """Solve as :func:`gauss_seidel` does, but use new voltages only in the next sweep."""
+    """Solve as :func:`gauss_seidel` does, but use new voltages only in the next sweep.
+
+    >>> from ps_course.network import read_case
+    >>> round(jacobi(read_case("ieee14")).losses_mw, 2)
+    13.39
+    """
     method = partial(_sweep, seidel=False, acceleration=1.0, q_limits=q_limits)
     run = Run("Jacobi", method, tolerance_pu, max_iterations, stop_after)
     return _solve(run, network, start, q_limits)
@@ -104,7 +109,7 @@ def _solve(run: Run, network: Network, start: Start, q_limits: bool) -> LoadFlow
     v = eq.start(start)
     if q_limits:
         eq = replace(_WithLimits.of(network), q_buses=eq.p_buses)
-    v = run.converge(eq, v)
+    v = run.first_solution(eq, v, start)
     off_set_point = ~np.isclose(np.abs(v), network.column("buses", "v_pu"), rtol=1e-12, atol=0)
     return run.result(eq, v, (network.kinds == "pv") & off_set_point)
 

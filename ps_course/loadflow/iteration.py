@@ -1,7 +1,7 @@
 """The loop that every method shares: correct, measure, stop; and enforce reactive limits."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from numbers import Integral
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from ps_course.errors import InputError, NotConverged, require_positive
 from ps_course.loadflow.equations import Equations, Start
 from ps_course.loadflow.result import Iterate, LoadFlow
+from ps_course.loadflow.start import no_load_start
 from ps_course.network import Network, branch_flows
 from ps_course.network.checks import name_buses
 from ps_course.network.power import power_sums
@@ -18,6 +19,7 @@ Step = Callable[[np.ndarray, np.ndarray], np.ndarray]
 Method = Callable[[Equations], Step]
 
 _DIVERGED_PU = 1e12
+_DOUBTFUL_PU = 0.7  # a solution with a lower voltage may be on the underside of the nose
 _MOST_LIMIT_ROUNDS = 60
 _MOST_RELEASES = 3
 
@@ -46,7 +48,7 @@ class Run:
     def solve(self, network: Network, start: Start, q_limits: bool) -> LoadFlow:
         """Solve; with ``q_limits``, switch the buses that pass a limit and solve again."""
         eq = Equations.of(network)
-        v = self.converge(eq, eq.start(start))
+        v = self.first_solution(eq, eq.start(start), start)
         side, releases = np.zeros((2, len(v)), int)
         for _ in range(_MOST_LIMIT_ROUNDS):
             if not q_limits or not self.converged:
@@ -60,6 +62,25 @@ class Run:
             v = self.converge(limited, limited.start(v))
         buses = name_buses(network.ids[i] for i in np.flatnonzero(releases))
         raise NotConverged(f"The reactive limits do not settle at {buses}.", tuple(self.history))
+
+    def first_solution(self, eq: Equations, v: np.ndarray, start: Start) -> np.ndarray:
+        """Converge from ``v``. If a named ``start`` fails or ends very low, try a neutral one.
+
+        A mistyped stored voltage, or a transformer that shifts by 150°, leads to divergence or to
+        a low-voltage solution, although the network has a healthy one.
+        """
+        if not isinstance(start, str) or self.stop_after is not None:
+            return self.converge(eq, v)
+        try:
+            found = self.converge(eq, v)
+        except NotConverged:
+            if (better := self._second_try(eq, v, above_pu=0)) is None:
+                raise
+            return better
+        if (lowest := float(np.abs(found).min())) > _DOUBTFUL_PU:
+            return found
+        better = self._second_try(eq, v, above_pu=lowest + 1e-3)
+        return found if better is None else better
 
     def converge(self, eq: Equations, v: np.ndarray) -> np.ndarray:
         """Correct ``v`` until the largest mismatch is within the tolerance."""
@@ -96,6 +117,20 @@ class Run:
             converged=self.converged,
             at_q_limit=tuple(net.ids[i] for i in np.flatnonzero(at_limit)),
         )
+
+    def _second_try(self, eq: Equations, tried: np.ndarray, above_pu: float) -> np.ndarray | None:
+        """Solve from a no-load start, and adopt that run if every voltage is above ``above_pu``."""
+        v, again = no_load_start(eq.network), replace(self, history=[])
+        if np.allclose(v, tried):
+            return None
+        try:
+            v = again.converge(eq, v)
+        except NotConverged:
+            return None
+        if np.abs(v).min() <= above_pu:
+            return None
+        self.history, self.converged = again.history, again.converged
+        return v
 
     def _sides(
         self, eq: Equations, v: np.ndarray, side: np.ndarray, may_return: np.ndarray

@@ -58,7 +58,7 @@ class LoadFlow:
 
     @property
     def v_pu(self) -> np.ndarray:
-        """The complex bus voltages."""
+        """The complex bus voltages, in per unit."""
         return self.vm_pu * np.exp(1j * np.radians(self.va_deg))
 
     @property
@@ -73,13 +73,13 @@ class LoadFlow:
 
     @property
     def generation_mva(self) -> np.ndarray:
-        """The generation at each bus: injection plus load."""
+        """The MW + j Mvar generated at each bus: injection plus load."""
         load = self.network.load_pu * self.network.base_mva
         return self.injection_mva + (load.real if self.method == "DC" else load)
 
     @property
     def generator_mva(self) -> np.ndarray:
-        """The output of each generator.
+        """The output of each generator, in MW + j Mvar.
 
         The first one on a slack bus takes up the balance. Those that hold a voltage together stand
         at the same fraction of their reactive ranges.
