@@ -10,6 +10,7 @@ from ps_course.errors import InputError
 if TYPE_CHECKING:
     from ps_course.loadflow import LoadFlow
 
+_COLLAPSED_PU = 0.5
 _METHODS = ("newton", "fast-decoupled", "decoupled", "gauss-seidel", "jacobi", "dc")
 
 
@@ -47,14 +48,20 @@ def run(args: argparse.Namespace) -> None:
     else:
         solve = getattr(loadflow, args.method.replace("-", "_"))
         result = solve(network, q_limits=args.q_limits, start="flat" if args.flat else "stored")
-    for note in network.notes:
-        print(f"Note: {note}", file=sys.stderr)
     report = _report(result)
+    for note in report["notes"]:
+        print(f"Note: {note}", file=sys.stderr)
     print(json.dumps(report) if args.json else _text(report))
 
 
 def _report(result: "LoadFlow") -> dict[str, Any]:
     net, made = result.network, result.generation_mva
+    notes, lowest = list(net.notes), int(result.vm_pu.argmin())
+    if result.vm_pu[lowest] < _COLLAPSED_PU:
+        notes.append(
+            f"Bus {net.ids[lowest]} is at {result.vm_pu[lowest]:.3f} pu. This solves the "
+            "equations, but no network could run so. Check the loads, taps and units."
+        )
     buses = {
         "id": net.ids,
         "kind": net.kinds.tolist(),
@@ -81,7 +88,7 @@ def _report(result: "LoadFlow") -> dict[str, Any]:
         "iterations": result.iterations,
         "losses_mw": result.losses_mw,
         "at_q_limit": result.at_q_limit,
-        "notes": net.notes,
+        "notes": notes,
         "buses": _records(buses),
         "branches": _records(branches),
     }
@@ -93,10 +100,16 @@ def _records(columns: dict[str, Any]) -> list[dict[str, Any]]:
 
 def _text(report: dict[str, Any]) -> str:
     count = report["iterations"]
+    low, high = (pick(report["buses"], key=lambda x: round(x["vm_pu"], 9)) for pick in (min, max))
     summary = [
         f"{report['case']}: {report['method']}, {count} iteration{'s' * (count != 1)}, "
         f"losses {report['losses_mw']:z.6g} MW"
     ]
+    if report["method"] != "DC":
+        summary.append(
+            f"Voltages from {low['vm_pu']:.4f} pu at bus {low['id']} "
+            f"to {high['vm_pu']:.4f} pu at bus {high['id']}"
+        )
     if report["at_q_limit"]:
         summary.append(f"Buses at a reactive limit: {', '.join(map(str, report['at_q_limit']))}")
     parts = _table(report["buses"]), _table(report["branches"]), "\n".join(summary)

@@ -1,8 +1,10 @@
 """Read a MATPOWER case file, or one of the built-in IEEE cases, into a network."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from functools import cache
+from itertools import product
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -25,6 +27,7 @@ CASES = ("ieee14", "ieee30", "ieee57", "ieee118")
 _ALIASES = {"case14": "ieee14", "caseieee30": "ieee30", "case57": "ieee57", "case118": "ieee118"}
 _KINDS = {1: "pq", 2: "pv", 3: "slack"}
 _ISOLATED = 4
+_FIELDS = ("baseMVA", "bus", "gen", "branch", "gencost")
 _NOT_MODELLED = {
     "dcline": "DC lines",
     "reserves": "reserve zones",
@@ -41,7 +44,7 @@ def read_case(case: str | Path) -> Network:
     """Return the network in a MATPOWER ``.m`` file of up to 50 MB, or a built-in one by name.
 
     Statements after the tables, such as conversions from ohms and kW, are applied. One that cannot
-    be is refused by its line number. The network's ``notes`` list anything that was left out.
+    be is refused by its line number. The network's ``notes`` say what was left out or overruled.
 
     >>> read_case("ieee14")
     <ieee14: 14 buses, 20 branches, 5 generators, base 100 MVA>
@@ -70,6 +73,9 @@ def _built_in(name: str) -> Network:
 
 
 def _network(case: dict[str, Any], name: str) -> Network:
+    for field, right in product(case, _FIELDS):
+        if field != right and field.lower() == right.lower():
+            raise InputError(f"mpc.{field} would have no effect: MATPOWER spells it mpc.{right}.")
     base = case.get("baseMVA")
     if not isinstance(base, np.ndarray) or base.size != 1:
         raise InputError("mpc.baseMVA must be set to one number.")
@@ -91,7 +97,33 @@ def _network(case: dict[str, Any], name: str) -> Network:
     buses = _buses([row for row in bus if row[1] != _ISOLATED], gen, notes)
     if twice := isolated.intersection(x.id for x in buses):
         raise InputError(f"The network lists {name_buses(sorted(twice))} more than once.")
-    return Network(buses, branches, generators, base_mva=base.item(), name=name, notes=notes)
+    network = Network(buses, branches, generators, base_mva=base.item(), name=name, notes=notes)
+    overruled = _overruled(network, bus, gen)
+    return replace(network, notes=notes + overruled) if overruled else network
+
+
+def _overruled(network: Network, bus: Rows, gen: Rows) -> list[str]:
+    """Say where MATPOWER's conventions do something that the file's editor may not expect."""
+    codes, running = {int(row[0]): row[1] for row in bus}, [row for row in gen if row[7] > 0]
+    listed = {int(row[0]) for row in gen}
+    held = {x.id: x.v_pu for x in network.buses if x.kind != "pq"}
+    slack = np.flatnonzero(network.kinds == "slack")
+    islands = Counter(network.islands[slack].tolist()) if len(slack) > 1 else Counter()
+    found = {
+        "Type 2 with no row in mpc.gen, so taken as type 1": {
+            i for i, code in codes.items() if code == 2 and i not in listed
+        },
+        "Type 1 with a generator, so a load flow uses its Qg and ignores its Vg": {
+            int(row[0]) for row in running if codes[int(row[0])] == 1
+        },
+        "Generators on one bus differ in Vg, so a load flow uses the last": {
+            int(row[0]) for row in running if abs(held.get(int(row[0]), row[5]) - row[5]) > 1e-6
+        },
+        "Connected slack buses, each of which holds its angle and ignores its Pg": {
+            network.ids[i] for i in slack if islands[network.islands[i]] > 1
+        },
+    }
+    return [f"{what}: {name_buses(sorted(ids))}." for what, ids in found.items() if ids]
 
 
 def _table(case: dict[str, Any], name: str, width: int, whole: tuple[int, ...]) -> Rows:
@@ -104,6 +136,11 @@ def _table(case: dict[str, Any], name: str, width: int, whole: tuple[int, ...]) 
     if table.shape[1] < width:
         raise InputError(f"mpc.{name} has {table.shape[1]} columns, and needs at least {width}.")
     table = table[:, :13].astype(float)
+    for row in np.flatnonzero(~table[:, :2].any(axis=1) & (table[:, 5] == 0))[:1]:
+        raise InputError(
+            f"row {row + 1} of mpc.{name} is empty. In mpc.{name}(k, ...), k counts rows and is "
+            "not a bus number; a k past the last row adds empty rows."
+        )
     bad = np.isnan(table[:, :width])
     bad[:, whole] |= ~(np.abs(table[:, whole]) < 2**53) | (
         table[:, whole] != table[:, whole].round()

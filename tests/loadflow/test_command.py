@@ -48,6 +48,16 @@ def test_a_failure_is_one_line_on_standard_error(capsys, arguments):
     assert (printed.out, printed.err.count("\n")) == ("", 1)
 
 
+def test_a_collapsed_voltage_is_pointed_out(capsys, tmp_path):
+    (tmp_path / "tap.m").write_text(
+        "mpc.baseMVA = 100;\n"
+        "mpc.bus = [1 3 0 0 0 0 1 1 0 0 1 2 0; 2 1 0 0 0 0 1 0.1 0 0 1 2 0];\n"
+        "mpc.gen = [1 0 0 9 -9 1 100 1 9 0];\n"
+        "mpc.branch = [1 2 0 0.1 0 0 0 0 10 0 1];"
+    )
+    assert report(capsys, tmp_path / "tap.m")["notes"][0].startswith("Bus 2 is at 0.100 pu")
+
+
 def test_a_small_case_loads_nothing_heavy():
     code = (
         "import sys; from ps_course.cli import main; main(['flow', 'ieee14']);"

@@ -87,6 +87,8 @@ EDITS = {
     "Persian digits": lambda t: t.replace("80.5", "۸۰٫۵"),
     "another name": lambda t: t.replace("mpc", "grid"),
     "a script": lambda t: t.partition("\n")[2],
+    "a tidy script": lambda t: "clc; clear all; close all\n" + t.partition("\n")[2],
+    "a Persian date in a remark": lambda t: t + "% ۱۴۰۳/۰۲/۱۵",
     "a closing end": lambda t: t + "end",
     "an early return": lambda t: t + "return;\nmpc.baseMVA = 1;",
     "names": lambda t: t + "mpc.bus_name = {\n'50% } ;';\n'it''s';\n\"x\"\n};",
@@ -122,6 +124,9 @@ def test_any_encoding_reads_the_same(read, encoding):
         ("if 0, p = 1; elseif 2 > 1, p = 2; else, p = 3; end\nmpc.bus(1, 3) = p;", [2, 80.5, 10]),
         ("mpc.bus(end + 1, :) = [40 1 6 0 0 0 1 1 0 0 1 2 0];", [0, 80.5, 10, 6]),
         ("mpc.bus = [mpc.bus; 40 1 6 zeros(1, 4) 1 0 0 1 2 0];", [0, 80.5, 10, 6]),
+        ("mpc.bus(1, 3) = sum(mpc.bus(:, 3)) + sum([1 2]);", [93.5, 80.5, 10]),
+        ("mpc.bus(1, 3) = length(mpc.bus) + numel(mpc.gen);", [33, 80.5, 10]),
+        ("mpc.bus(1, 3) = abs(tand(acosd(0.8)) - 0.75) < 1e-12;", [1, 80.5, 10]),
         ("mpc.bus(2, :) = []; mpc.branch([1 3], :) = [];", [0, 10]),
     ],
 )
@@ -170,6 +175,11 @@ def test_a_statement_that_cannot_be_applied_is_refused_by_line(read, statement):
         ("80.5", "80,5", "line 6"),
         ("80.5", "8O.5", "line 6"),
         ("80.5", "8_0", "line 6"),
+        ("80.5", "۸۰/۵", "line 6: a slash divides"),
+        (CASE, CASE + "mpc.basemva = 10;", "spells it mpc.baseMVA"),
+        (CASE, CASE + "mpc.bus(20, 3) = 5;", "row 4 of mpc.bus is empty"),
+        (CASE, CASE + "mpc.branch(10, 11) = 0;", "row 4 of mpc.branch is empty"),
+        (CASE, CASE + "mpc.bus(2, PD) = 5;", "PD needs the line 'define_constants;'"),
         (".0", ",0", "line 10"),
         ("0.9;\n];", "0.9;", "line 4: this '.' is still open"),
         ("80.5", "NaN", "row 2, column 3 of mpc.bus"),
@@ -201,6 +211,20 @@ def test_what_is_left_out_or_moved_is_noted(read):
         uncosted = read(CASE + fault)
         assert [x.cost for x in uncosted.generators] == [None, None]
         assert "gencost" in uncosted.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("edit", "words"),
+    [
+        ("mpc.bus(2, 2) = 2;", "taken as type 1: bus 20."),
+        ("mpc.bus(3, 2) = 1;", "ignores its Vg: bus 30."),
+        ("mpc.gen(3, :) = [30 5 0 9 -9 1.04 100 1 9 0];", "uses the last: bus 30."),
+        ("mpc.bus(3, 2) = 3;", "ignores its Pg: buses 10 and 30."),
+    ],
+)
+def test_an_edit_that_the_conventions_overrule_is_noted(read, edit, words):
+    assert read(CASE).notes == ()
+    assert read(CASE + edit).notes[-1].endswith(words)
 
 
 @settings(QUICK, max_examples=300)

@@ -152,6 +152,11 @@ FUNCTIONS: dict[str, Callable[..., np.ndarray]] = {
         name: _cell_by_cell(getattr(np, name))
         for name in "sqrt abs exp log sin cos tan asin acos atan isinf isnan".split()  # noqa: SIM905
     },
+    "tand": lambda x: np.tan(np.radians(x)),
+    "acosd": lambda x: np.degrees(np.acos(x)),
+    "sum": lambda x: x.sum(axis=1 if len(x) == 1 else 0, keepdims=True),
+    "length": lambda x: np.array([[max(x.shape) if x.size else 0]], float),
+    "numel": lambda x: np.array([[x.size]], float),
     "find": _find,
     "size": _size_of,
     "zeros": partial(_filled, 0.0),

@@ -30,6 +30,7 @@ COLUMNS = {
     "idx_cost": _numbered("PW_LINEAR POLYNOMIAL") | _numbered("MODEL STARTUP SHUTDOWN NCOST COST"),
 }
 _UNSUPPORTED_BLOCKS = ("for", "parfor", "while", "switch", "try", "function")
+_HOUSEKEEPING = ("clc", "clear", "clear all", "close all", "format long", "format short")
 _ENDS = ("end", "endif", "endfunction")
 
 
@@ -45,8 +46,11 @@ def run_case(text: str) -> dict[str, Any]:
             raise
         except (ValueError, OverflowError, RecursionError) as error:
             why = "it is nested too deeply" if isinstance(error, RecursionError) else error
-            line = reader.tokens[max(reader.at - 1, 0)].line
-            raise Refused(line, f"this statement cannot be applied: {why}.") from None
+            last = reader.tokens[max(reader.at - 1, 0)]
+            unset = last.kind == "name" and last.value not in script.variables
+            if unset and any(last.value in names for names in COLUMNS.values()):
+                why = f"{last.value} needs the line 'define_constants;' above it"
+            raise Refused(last.line, f"this statement cannot be applied: {why}.") from None
         if script.returned:
             break
     if script.blocks and not script.returned:
@@ -94,6 +98,10 @@ class _Script:
             reader.take("name")
             for names in COLUMNS.values():
                 self.variables.update({name: np.array([[k]], float) for name, k in names.items()})
+        elif (command := " ".join(str(x.value) for x in reader.tokens[:-1][:3])) in _HOUSEKEEPING:
+            reader.at = len(reader.tokens) - 1
+            if command.startswith("clear"):
+                self.variables.clear()
         elif reader.take("["):
             self._name_columns(reader)
         elif any(token.kind == "=" for token in reader.tokens):

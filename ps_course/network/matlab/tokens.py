@@ -33,6 +33,7 @@ _TOKEN = re.compile(
 )
 _TEXT = re.compile(r"""'(?:[^']|'')*+'|"(?:[^"]|"")*+" """, re.VERBOSE)
 _TYPOGRAPHY = str.maketrans("−–‘’“”٫،؛", "--''\"\".,;")  # as word processors leave them
+_PERSIAN_DECIMAL = re.compile("[۰-۹٠-٩]/[۰-۹٠-٩]")
 _CLOSER = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -69,11 +70,14 @@ def _lines(text: str) -> Iterator[tuple[int, str]]:
     """Yield the lines outside block comments, with their numbers."""
     blocks: list[int] = []
     for number, line in enumerate(text.split("\n"), start=1):
+        typed = line
         if not line.isascii():
             line = ascii_digits(line).translate(_TYPOGRAPHY)
         if line.strip() in ("%{", "#{"):
             blocks.append(number)
         elif not blocks:
+            if typed is not line and _PERSIAN_DECIMAL.search(re.split("[%#'\"]", typed)[0]):
+                raise Refused(number, "a slash divides. For a decimal point, write 1.05 or ۱٫۰۵.")
             yield number, line
         elif line.strip() in ("%}", "#}"):
             blocks.pop()
