@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
+from ps_course.dg._checks import require_amounts, require_rates, require_share
+from ps_course.errors import require_positive, require_real, require_single
 
 HOURS = 8760  # in a year
 
@@ -40,8 +41,9 @@ def payback_yr(first_cost_usd: float, saving_usd_per_yr: float, interest: float 
     >>> payback_yr(1000, 125), round(payback_yr(1000, 125, 0.1), 1), payback_yr(1000, 125, 0.15)
     (8.0, 16.9, inf)
     """
-    require_non_negative(first_cost_usd=first_cost_usd)
-    require_finite(saving_usd_per_yr=saving_usd_per_yr)
+    require_amounts(first_cost_usd=first_cost_usd)
+    require_single(saving_usd_per_yr=saving_usd_per_yr)
+    require_real(saving_usd_per_yr=saving_usd_per_yr)
     require_rates(interest=interest)
     if saving_usd_per_yr <= max(0, interest * first_cost_usd):
         return inf
@@ -59,7 +61,7 @@ class Technology:
     efficiency: float | None = None
 
     def __post_init__(self) -> None:
-        require_non_negative(
+        require_amounts(
             first_cost_usd_per_kw=self.first_cost_usd_per_kw,
             upkeep_usd_per_kwh=self.upkeep_usd_per_kwh,
         )
@@ -78,26 +80,10 @@ class Technology:
         0.1253
         """
         require_share(capacity_factor=capacity_factor)
-        require_non_negative(fuel_usd_per_kwh=fuel_usd_per_kwh)
+        require_amounts(fuel_usd_per_kwh=fuel_usd_per_kwh)
         yearly = self.first_cost_usd_per_kw * float(capital_recovery(interest, self.life_yr))
         fuel = fuel_usd_per_kwh / self.efficiency if self.efficiency else 0.0
         return yearly / (HOURS * capacity_factor), self.upkeep_usd_per_kwh, fuel
-
-
-def require_rates(**rates: float) -> None:
-    """Refuse a yearly rate that is not a fraction, such as 10 typed for 10 %."""
-    require_finite(**rates)
-    for name, rate in rates.items():
-        if not -1 < rate < 1:
-            raise InputError(f"{name} is a fraction a year, such as 0.1 for 10 %, not {rate}.")
-
-
-def require_share(**shares: Any) -> None:
-    """Refuse a share that is not above 0 and at most 1."""
-    require_positive(**shares)
-    for name, share in shares.items():
-        if np.max(share) > 1:
-            raise InputError(f"{name} is a fraction, at most 1, not {np.max(share):g}.")
 
 
 # The figures of the source text on distributed generation. PV has since become far cheaper.

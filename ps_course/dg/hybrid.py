@@ -13,7 +13,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ps_course.dg.finance import capital_recovery, require_rates, require_share
+from ps_course.dg._checks import require_amounts, require_rates, require_share
+from ps_course.dg.finance import capital_recovery
 from ps_course.dg.solar import RATED_W_PER_M2
 from ps_course.dg.wind import Turbine
 from ps_course.dg.years import Weather, hourly
@@ -21,7 +22,6 @@ from ps_course.errors import (
     InputError,
     NoSolution,
     did_you_mean,
-    require_non_negative,
     require_positive,
 )
 
@@ -42,7 +42,7 @@ class Design:
     grid_kw: float = 0
 
     def __post_init__(self) -> None:
-        require_non_negative(**vars(self))
+        require_amounts(**vars(self))
 
 
 _SIZES = [size.name for size in fields(Design)]
@@ -62,7 +62,7 @@ class Equipment:
     def __post_init__(self) -> None:
         require_share(pv_derating=self.pv_derating, battery_efficiency=self.battery_efficiency)
         require_positive(battery_hours=self.battery_hours, diesel_l_per_kwh=self.diesel_l_per_kwh)
-        require_non_negative(diesel_idle_l_per_kwh=self.diesel_idle_l_per_kwh)
+        require_amounts(diesel_idle_l_per_kwh=self.diesel_idle_l_per_kwh)
 
 
 @dataclass(frozen=True)
@@ -85,7 +85,7 @@ class Prices:
 
     def __post_init__(self) -> None:
         require_rates(interest=self.interest, upkeep_share=self.upkeep_share)
-        require_non_negative(**{name: x for name, x in vars(self).items() if name != "interest"})
+        require_amounts(**{name: x for name, x in vars(self).items() if name != "interest"})
         require_positive(**{name: x for name, x in vars(self).items() if "life" in name})
 
 
@@ -101,7 +101,13 @@ def designs(**sizes: Iterable[float]) -> list[Design]:
     for name in sizes:
         if name not in _SIZES:
             raise InputError(f"A design has no {name!r}. {did_you_mean(name, _SIZES)}")
-    lists = [list(x) if isinstance(x, Iterable) else [x] for x in sizes.values()]
+    lists = [
+        list(x) if isinstance(x, Iterable) and not isinstance(x, str) else [x]
+        for x in sizes.values()
+    ]
+    for name, listed in zip(sizes, lists, strict=True):
+        if not listed:
+            raise InputError(f"{name} lists no size. To do without that part, give [0].")
     if (count := prod(map(len, lists))) > MAX_DESIGNS:
         raise InputError(f"These sizes make {count} designs, and the limit is {MAX_DESIGNS}.")
     return [Design(**dict(zip(sizes, one, strict=True))) for one in product(*lists)]
@@ -132,6 +138,8 @@ def yearly_totals(
     from tqdm import tqdm
 
     load = hourly("load_kw", load_kw)
+    if isinstance(candidates, Design):
+        candidates = [candidates]
     if not len(candidates) or not load.any():
         raise InputError("There must be at least one design, and some load for it to serve.")
     tables = []
@@ -156,9 +164,17 @@ def rank(totals: pd.DataFrame, prices: Prices = _PRICES, max_unmet: float = 0.01
     """Price the rows of :func:`yearly_totals`, and return them with the cheapest year first.
 
     A design that fails to serve more than the share ``max_unmet`` of the load is left out.
-    Each part is annualised over its own life, which pays for its replacements.
+    Each part is annualised over its own life, which pays for its replacements. The new columns
+    are ``first_cost_usd``, ``cost_usd_per_yr``, ``coe_usd_per_kwh`` and ``renewable_share``.
+
+    >>> from ps_course.dg import made_up_load_kw, made_up_weather
+    >>> mixes = designs(pv_kw=[0, 20, 80], grid_kw=[30])
+    >>> rank(yearly_totals(mixes, made_up_load_kw(240), made_up_weather())).pv_kw.tolist()
+    [20, 0, 80]
     """
-    require_non_negative(max_unmet=max_unmet)
+    if not isinstance(totals, pd.DataFrame) or "unmet_kwh" not in totals:
+        raise InputError("rank needs the table that yearly_totals returns.")
+    require_amounts(max_unmet=max_unmet)
     if max_unmet >= 1:
         raise InputError(f"max_unmet is a fraction, such as 0.01 for 1 %, not {max_unmet}.")
     unmet = totals.unmet_kwh / totals.load_kwh
@@ -195,6 +211,10 @@ def _flows(
     batch: Sequence[Design], load_kw: np.ndarray, weather: Weather, equipment: Equipment
 ) -> dict[str, np.ndarray]:
     """Each flow, with a row for each hour and a column for each design."""
+    if not all(isinstance(design, Design) for design in batch):
+        raise InputError("Give one Design to simulate, and a list of them to yearly_totals.")
+    if not isinstance(weather, Weather):
+        raise InputError("weather must be a Weather, as from read_weather or made_up_weather.")
     pv_kw, wind_kw, battery_kwh, diesel_kw, grid_kw = np.array([astuple(d) for d in batch], float).T
     pv = np.outer(equipment.pv_derating * weather.panel_w_per_m2() / RATED_W_PER_M2, pv_kw)
     wind = np.outer(equipment.turbine.output_pu(weather.wind_m_per_s), wind_kw)

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ps_course.dg._checks import require_amounts
 from ps_course.dg.substation import CAPABILITY, Appraisal, Substation, appraise, capability_limits
 from ps_course.errors import InputError, NoSolution, require_non_negative, require_positive
 
@@ -24,20 +25,23 @@ def best_schedule(site: Substation, size_mva: float) -> Appraisal:
     >>> best_schedule(Substation(), 0).npv_usd
     0.0
     """
+    require_amounts(size_mva=size_mva)
     p, q, _ = _try_outputs(site, [size_mva])
     return appraise(site, size_mva, p[0], q[0])
 
 
 def npv_by_size(site: Substation, sizes_mva: Sequence[float]) -> np.ndarray:
     """Return the net present value, in dollars, of :func:`best_schedule` at each size."""
+    require_non_negative(sizes_mva=sizes_mva)
+    if np.ndim(sizes_mva) != 1:
+        raise InputError(f"sizes_mva must be a list of sizes, such as range(26), not {sizes_mva}.")
     saved = site.bill_usd_per_h(site.import_mw()) - _try_outputs(site, sizes_mva)[2]
-    fixed = [sum(site.worth_of_size_usd(size).values()) for size in sizes_mva]
+    fixed = sum(site.worth_of_size_usd(sizes_mva).values())
     return site.worth_of_a_step_h * saved.sum(axis=1) + fixed
 
 
 def _try_outputs(site: Substation, sizes_mva: Sequence[float]) -> list[np.ndarray]:
     """The best P, Q and hourly cost, each with a row for each size and a column for each step."""
-    require_non_negative(size_mva=sizes_mva)
     size, load_q = np.array(sizes_mva, float)[:, None], np.array(site.q_mvar)
     roofs = [(c * size / b, -a / b) for a, b, c in capability_limits() if b > 0]  # height, slope
     most_p = np.minimum(max(p for p, _ in CAPABILITY) * size, site.p_mw)
@@ -84,7 +88,7 @@ def best_size(site: Substation, most_mva: int = 25, *, time_limit_s: float = 60)
     model.addConstr(sum(chosen) == 1)
     model.addConstr(size == sum(k * y for k, y in enumerate(chosen)))
     cost = sum(  # in dollars an hour, summed over the steps, which keeps the numbers moderate
-        -sum(site.worth_of_size_usd(k).values()) / site.worth_of_a_step_h * y
+        -float(sum(site.worth_of_size_usd(k).values())) / site.worth_of_a_step_h * y
         for k, y in enumerate(chosen)
     )
     outputs = []

@@ -9,11 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ps_course.dg.finance import HOURS, require_share
-from ps_course.errors import InputError, require_finite, require_non_negative
+from ps_course.dg._checks import require_amounts, require_share
+from ps_course.dg.finance import HOURS
+from ps_course.errors import InputError, require_non_negative, require_real, require_single
 
 SOLAR_CONSTANT = 1361.0
 RATED_W_PER_M2 = 1000.0  # a panel gives its rated power in this much sun
+MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 _GROUND_REFLECTS = 0.2
 
 
@@ -25,7 +27,7 @@ def hours_of_year() -> tuple[np.ndarray, np.ndarray]:
 
 def declination_deg(day: ArrayLike) -> Any:
     """Return the latitude at which the noon sun stands overhead, by Cooper's formula."""
-    require_finite(day=day)
+    require_real(day=day)
     return 23.45 * np.sin(2 * np.pi * (np.asarray(day) - 81) / 365)
 
 
@@ -39,7 +41,8 @@ def cos_zenith(latitude_deg: float, day: ArrayLike, hour: ArrayLike) -> Any:
 def irradiance_in_space(
     latitude_deg: float, day: ArrayLike, hour: ArrayLike, solar_constant: float = SOLAR_CONSTANT
 ) -> Any:
-    """Return the irradiance that level ground would get if there were no atmosphere."""
+    """Return the irradiance, in W/m², that level ground would get with no atmosphere."""
+    require_amounts(solar_constant=solar_constant)
     upright = cos_zenith(latitude_deg, day, hour)
     return solar_constant * (1 + 0.033 * np.cos(2 * np.pi * np.asarray(day) / 365)) * upright
 
@@ -51,7 +54,7 @@ def irradiance_on_ground(
     clearness: ArrayLike,
     solar_constant: float = SOLAR_CONSTANT,
 ) -> Any:
-    """Return the irradiance on level ground, when the day as a whole has this ``clearness``.
+    """Return the irradiance on level ground, in W/m², when the whole day has this ``clearness``.
 
     Collares-Pereira and Rabl's fit makes noon clearer than morning and evening.
     """
@@ -71,14 +74,15 @@ def irradiance_on_panel(
     tilt_deg: float,
     solar_constant: float = SOLAR_CONSTANT,
 ) -> Any:
-    """Return beam, sky and reflected light on a panel, from the irradiance on level ground.
+    """Return beam, sky and reflected light on a panel, in W/m², from that on level ground.
 
     The diffuse share is Orgill and Hollands's, and the sky is equally bright all over.
 
     >>> print(irradiance_on_panel(35.7, 355, 12, 450, tilt_deg=35.7).round())
     651.0
     """
-    require_non_negative(ground_w_per_m2=ground_w_per_m2, tilt_deg=tilt_deg)
+    require_non_negative(ground_w_per_m2=ground_w_per_m2)
+    require_amounts(tilt_deg=tilt_deg)
     if tilt_deg > 90:
         raise InputError(f"tilt_deg runs from 0 (level) to 90 (upright), not to {tilt_deg}.")
     ground = np.asarray(ground_w_per_m2, float)
@@ -116,9 +120,6 @@ def solar_capacity_factor(
     return float(panel.mean() / RATED_W_PER_M2)
 
 
-MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
-
-
 def clearness_by_day(clearness: ArrayLike) -> np.ndarray:
     """Spread one clearness, or twelve monthly ones, over 365 days."""
     require_share(clearness=clearness)
@@ -129,11 +130,12 @@ def clearness_by_day(clearness: ArrayLike) -> np.ndarray:
 
 def require_latitude(latitude_deg: float) -> None:
     """Refuse a latitude that is not on the earth."""
-    require_finite(latitude_deg=latitude_deg)
+    require_single(latitude_deg=latitude_deg)
+    require_real(latitude_deg=latitude_deg)
     if abs(latitude_deg) > 90:
         raise InputError(f"latitude_deg runs from -90 to 90, not to {latitude_deg}.")
 
 
 def _cos_hour(hour: ArrayLike) -> Any:
-    require_finite(hour=hour)
+    require_real(hour=hour)
     return np.cos(np.radians(15 * (np.asarray(hour) - 12)))

@@ -7,18 +7,19 @@ only the date of the transformer's upgrade.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import log
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ps_course.dg.finance import HOURS, present_worth, require_rates
+from ps_course.dg._checks import require_amounts, require_rates
+from ps_course.dg.finance import HOURS, present_worth
 from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
 
 # Corners (P, Q) of a 1 MVA generator's capability, anticlockwise.
 CAPABILITY = ((0, -0.3578), (0.8945, -0.3578), (0.8945, 0.4472), (0.6881, 0.5814), (0, 0.7603))
 _MOST_Q_OVER_P = 0.75  # a power factor of at least 0.8
+_LISTS = ("p_mw", "q_mvar", "tier_edges_mw", "tier_usd_per_mwh")
 
 # A made-up day with the source text's peak and load factor, at a power factor of 0.9.
 _DAY_PCT = (46, 41, 38, 37, 37, 39, 44, 52, 60, 69, 72, 72)
@@ -62,12 +63,14 @@ class Substation:
 
     def __post_init__(self) -> None:
         require_rates(interest=self.interest, inflation=self.inflation, growth=self.growth)
-        require_non_negative(
-            **{k: x for k, x in vars(self).items() if k not in ("interest", "inflation")}
-        )
+        for name, value in vars(self).items():
+            if name not in ("interest", "inflation"):
+                (require_non_negative if name in _LISTS else require_amounts)(**{name: value})
+        if self.outage_h_per_yr > HOURS:
+            raise InputError(f"outage_h_per_yr cannot exceed the {HOURS} hours of a year.")
         require_positive(growth=self.growth, life_yr=self.life_yr)
         require_positive(rating_mva=self.rating_mva, limit_mva=self.limit_mva)
-        for name in ("p_mw", "q_mvar", "tier_edges_mw", "tier_usd_per_mwh"):
+        for name in _LISTS:
             object.__setattr__(self, name, tuple(np.ravel(getattr(self, name)).tolist()))
         if len(self.p_mw) != len(self.q_mvar) or not any(self.p_mw):
             raise InputError("p_mw and q_mvar must hold a load for each step of the same day.")
@@ -87,30 +90,30 @@ class Substation:
         return float(present_worth(self.interest, self.life_yr, self.inflation))
 
     def import_mw(self, p_mw: ArrayLike = 0, q_mvar: ArrayLike = 0) -> np.ndarray:
-        """Return each step's import, with the transformer's loss, at this generator output."""
+        """Return each step's import in MW, with the transformer's loss, at this output."""
         p, q = np.subtract(self.p_mw, p_mw), np.subtract(self.q_mvar, q_mvar)
         return p + self.rated_loss_mw * (p**2 + q**2) / self.rating_mva**2
 
     def bill_usd_per_h(self, import_mw: ArrayLike) -> np.ndarray:
-        """Return the cost of an hour's import."""
+        """Return the cost, in dollars, of an hour at this import."""
         tier = np.searchsorted(self.tier_edges_mw, import_mw, side="right")
         return np.take(self.tier_usd_per_mwh, tier) * import_mw
 
-    def worth_of_size_usd(self, size_mva: float) -> dict[str, float]:
-        """Return the present values that depend on the size alone; costs are negative."""
+    def worth_of_size_usd(self, size_mva: ArrayLike) -> dict[str, Any]:
+        """Return the present values, in dollars, that depend on size alone; costs are negative."""
         require_non_negative(size_mva=size_mva)
-        load_mva = np.hypot(self.p_mw, self.q_mvar)
+        size, load_mva = np.asarray(size_mva, float), np.hypot(self.p_mw, self.q_mvar)
         r = (1 + self.inflation) / (1 + self.interest)
         due_yr = [
-            max(0, log((self.limit_mva + relief) / load_mva.max(), 1 + self.growth))
-            for relief in (0, size_mva)
+            np.log(np.maximum(limit / load_mva.max(), 1)) / np.log1p(self.growth)
+            for limit in (self.limit_mva, self.limit_mva + size)
         ]
-        saved_mvah = self.outage_h_per_yr * min(size_mva, load_mva.mean())
+        saved_mvah = self.outage_h_per_yr * np.minimum(size, load_mva.mean())
         return {
             "deferral": self.upgrade_usd * (r ** due_yr[0] - r ** due_yr[1]),
-            "reliability": self._worth_yr * self.unserved_usd_per_mvah * float(saved_mvah),
-            "building": -self.building_usd_per_mva * size_mva,
-            "fixed upkeep": -self._worth_yr * self.upkeep_usd_per_mva_yr * size_mva,
+            "reliability": self._worth_yr * self.unserved_usd_per_mvah * saved_mvah,
+            "building": -self.building_usd_per_mva * size,
+            "fixed upkeep": -self._worth_yr * self.upkeep_usd_per_mva_yr * size,
         }
 
 
@@ -126,7 +129,7 @@ class Appraisal:
 
     @property
     def npv_usd(self) -> float:
-        """Benefits less costs."""
+        """Benefits less costs, in present dollars."""
         return sum(self.parts_usd.values())
 
     def __repr__(self) -> str:
@@ -139,7 +142,8 @@ def appraise(site: Substation, size_mva: float, p_mw: Any, q_mvar: Any) -> Appra
     >>> round(appraise(Substation(), 1, p_mw=0, q_mvar=0).parts_usd["reliability"])
     38731
     """
-    fixed = site.worth_of_size_usd(size_mva)
+    require_amounts(size_mva=size_mva)
+    fixed = {name: float(x) for name, x in site.worth_of_size_usd(size_mva).items()}
     require_finite(p_mw=p_mw, q_mvar=q_mvar)
     if {np.shape(p_mw), np.shape(q_mvar)} - {(), (len(site.p_mw),)}:
         raise InputError(f"A schedule has one value, or one for each of {len(site.p_mw)} steps.")

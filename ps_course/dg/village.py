@@ -11,6 +11,7 @@ from math import inf
 
 import numpy as np
 
+from ps_course.dg._checks import require_amounts
 from ps_course.errors import InputError, require_finite, require_non_negative
 
 MAX_LOADS = 200
@@ -24,9 +25,12 @@ class Village:
     kwh_per_day: np.ndarray
 
     def __post_init__(self) -> None:
-        require_finite(places_m=self.places_m)
-        require_non_negative(kwh_per_day=self.kwh_per_day)
-        places, energy = np.array(self.places_m, float), np.array(self.kwh_per_day, float)
+        try:
+            places, energy = np.array(self.places_m, float), np.array(self.kwh_per_day, float)
+        except (TypeError, ValueError):
+            raise InputError("places_m and kwh_per_day must be full tables of numbers.") from None
+        require_finite(places_m=places)
+        require_non_negative(kwh_per_day=energy)
         if energy.ndim != 1 or places.shape != (energy.size, 2):
             raise InputError("Give one (x, y) row in places_m for each value of kwh_per_day.")
         if energy.size > MAX_LOADS:
@@ -49,7 +53,7 @@ class VillagePrices:
     lv_reach_m: float = 400  # along the wire from a transformer: it stands for the voltage drop
 
     def __post_init__(self) -> None:
-        require_non_negative(**vars(self))
+        require_amounts(**vars(self))
 
 
 _PRICES = VillagePrices()
@@ -69,7 +73,7 @@ class Layout:
 
     @property
     def cost_usd(self) -> float:
-        """The present cost of supplying every load."""
+        """The present cost of supplying every load, in dollars."""
         return self.network_usd + self.central_usd + self.alone_usd
 
 
@@ -121,6 +125,9 @@ def plan_village(village: Village, prices: VillagePrices = _PRICES) -> Layout:
 
     The search runs from no network and from one that reaches every load, and keeps the better
     result. That is a good layout, but not provably the best.
+
+    >>> plan_village(Village([(100, 0), (150, 0), (900, 0)], [6, 6, 6])).wired
+    (0, 1)
     """
     metres, loads = _distances_m(village), range(len(village.kwh_per_day))
     near = metres[:-1, :-1] <= prices.lv_reach_m

@@ -7,12 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ps_course.errors import InputError, require_non_negative, require_positive
+from ps_course.dg._checks import require_amounts
+from ps_course.errors import InputError, require_non_negative, require_positive, require_single
 
 
 def weibull_scale(mean_m_per_s: float, shape: float = 2) -> float:
     """Return the scale c, in m/s, of the Weibull distribution with this mean and shape k."""
     require_positive(mean_m_per_s=mean_m_per_s, shape=shape)
+    require_single(mean_m_per_s=mean_m_per_s, shape=shape)
     if not 0.5 <= shape <= 10:
         raise InputError(f"The shape of a real wind lies between 0.5 and 10, not at {shape}.")
     return mean_m_per_s / gamma(1 + 1 / shape)
@@ -27,7 +29,7 @@ class Turbine:
     cut_out_m_per_s: float = 25
 
     def __post_init__(self) -> None:
-        require_non_negative(**vars(self))
+        require_amounts(**vars(self))
         if not self.cut_in_m_per_s < self.rated_m_per_s <= self.cut_out_m_per_s:
             raise InputError(f"The speeds must rise from cut-in to rated to cut-out: {self}.")
 

@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ps_course.dg import solar
+from ps_course.dg._checks import require_amounts
 from ps_course.dg.finance import HOURS
 from ps_course.dg.wind import weibull_scale
-from ps_course.errors import InputError, require_non_negative, require_positive
+from ps_course.errors import InputError, require_positive
 
 # A village's day, in relative units: a small morning peak, and a large one after dark.
 _DAY = (4, 3, 3, 3, 3, 4, 6, 8, 7, 6, 6, 6, 7, 7, 6, 6, 7, 9, 13, 15, 14, 12, 8, 5)
@@ -43,7 +44,7 @@ class Weather:
 
     def __post_init__(self) -> None:
         solar.require_latitude(self.latitude_deg)
-        require_non_negative(noon_h=self.noon_h)
+        require_amounts(noon_h=self.noon_h)
         for name in ("sun_w_per_m2", "wind_m_per_s"):
             object.__setattr__(self, name, hourly(name, getattr(self, name)))
         sun, (day, hour) = self.sun_w_per_m2, solar.hours_of_year()
@@ -57,7 +58,7 @@ class Weather:
             raise InputError(f"The brightest hour has {sun.max():g} W/m². Are the values in kW/m²?")
 
     def panel_w_per_m2(self) -> np.ndarray:
-        """Return each hour's irradiance on a panel that is tilted by the latitude."""
+        """Return each hour's irradiance, in W/m², on a panel tilted by the latitude."""
         day, hour = solar.hours_of_year()
         return solar.irradiance_on_panel(
             self.latitude_deg,
@@ -90,7 +91,8 @@ def made_up_weather(
 
 
 def made_up_load_kw(kwh_per_day: float, seed: int = 0) -> np.ndarray:
-    """Invent a village's hourly load, with an evening peak and a heavier summer."""
+    """Invent a village's 8760 hourly loads in kW, with an evening peak and a heavier summer."""
+    require_amounts(kwh_per_day=kwh_per_day)
     require_positive(kwh_per_day=kwh_per_day)
     day, _ = solar.hours_of_year()
     season = 1 + 0.15 * np.cos(2 * np.pi * (day - 200) / 365)

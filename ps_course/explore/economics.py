@@ -104,7 +104,7 @@ def generator_size(
     chosen, best = dg.best_schedule(site, size_mva), int(millions.argmax())
     here = (chosen.npv_usd - dearer_usd * size_mva) / 1e6
 
-    picture = Picture(size=(9, 4), caption_lines=1)
+    picture = Picture(size=(8.2, 3.5), caption_lines=1)
     fives = {k: str(k) for k in range(0, 21, 5)}
     value = picture.panel(
         "Size (MVA)", "NPV (million dollars)", xlim=(0, 20), ylim=(-4, 8), xticks=fives
@@ -122,7 +122,7 @@ def generator_size(
     day.line(hours, np.repeat(chosen.import_mw, 2), BLUE, "bought", fit=False)
     day.segments([[(0, edge), (24, edge)] for edge in site.tier_edges_mw], GREY, ls="--", lw=1.2)
 
-    verdict = f"The best is {best} MVA, with {millions[best]:.2f}" if best else "No size pays"
+    verdict = f"The best, {best} MVA, is worth {millions[best]:.2f}" if best else "No size pays"
     picture.say(f"{size_mva} MVA is worth {here:z.2f} million dollars.   {verdict}.")
     picture.numbers = {"best_mva": best, "npv_usd": 1e6 * here}
     return picture

@@ -11,16 +11,16 @@ from ps_course.explore import Choice, Slider, Toggle, explorer
 from ps_course.faults import (
     FORTESCUE,
     FaultPoint,
-    fault,
     rl_current,
     shunt_fault,
     to_sequence,
     with_typical_data,
+    zbus,
 )
 from ps_course.figures import BLUE, GREY, INK, ORANGE, PHASES, RED, Picture
 from ps_course.figures.network import NetworkView, shades
-from ps_course.loadflow import LoadFlow, newton
-from ps_course.network import read_case
+from ps_course.loadflow import newton
+from ps_course.network import Network, branch_admittances, read_case
 
 __all__ = ["dc_offset", "earthing", "sequence_sets", "voltage_sag"]
 
@@ -63,8 +63,19 @@ def dc_offset(alpha_deg: float = -90, x_over_r: float = 15) -> Picture:
 
 
 @cache
-def _ieee14() -> LoadFlow:
-    return newton(with_typical_data(read_case("ieee14")))
+def _ieee14() -> Network:
+    return with_typical_data(read_case("ieee14"))
+
+
+@cache
+def _before_fault(loaded: bool) -> tuple[np.ndarray, ...]:
+    """The voltages, Z-bus, and each branch's admittances y_ff and y_ft, which no fault changes."""
+    net = _ieee14()
+    if loaded:
+        flow = newton(net)
+        return flow.v_pu, zbus(flow), *branch_admittances(net)[:2]
+    y = 1 / net.column("branches", "z_pu")
+    return np.ones(len(net.buses)), zbus(net), y, -y
 
 
 @explorer(
@@ -76,19 +87,21 @@ def _ieee14() -> LoadFlow:
 )
 def voltage_sag(bus: int = 9, x_fault_pu: float = 0, loaded: bool = False) -> Picture:
     """A three-phase fault on IEEE 14, whose machines have X'' = 0.2 pu on their own ratings."""
-    flow = _ieee14()
-    result = fault(flow if loaded else flow.network, bus, z_fault_pu=1j * x_fault_pu)
-    v_pu, i_pu = abs(result.v_012[:, 1]), result.point.i_012[1]
-    i_branch = result.from_012[:, 1]
+    net, (v_before, z, y_ff, y_ft) = _ieee14(), _before_fault(loaded)
+    k, (f, t) = net.index(bus), net.ends
+    i_pu = v_before[k] / (z[k, k] + 1j * x_fault_pu)
+    v = v_before - z[:, k] * i_pu
+    v_pu, i_branch = abs(v), y_ff * v[f] + y_ft * v[t]
 
-    picture = Picture(size=(8.2, 4), caption_lines=1)
-    view = NetworkView(picture, flow.network)
-    view.panel.points(*view.position(bus), RED, ms=29, fit=False)
+    picture = Picture(size=(7.8, 3.8), caption_lines=1)
+    view = NetworkView(picture, net)
+    colours = list(shades(v_pu, 0, 2))
+    colours[k] = RED
     view.branches(abs(i_branch) * np.sign((i_branch / i_pu).real), full=6)
-    view.buses([f"{v:.2f}" for v in v_pu], colours=shades(v_pu, 0, 2))
+    view.buses([f"{x:.2f}" for x in v_pu], colours=colours)
     sagged = int((v_pu < 0.7).sum())
-    picture.say(f"Fault current {abs(i_pu):.2f} pu.   Voltages in pu: {sagged} of 14 are below 0.7")
-    picture.numbers = {"i_fault_pu": abs(i_pu), "v_pu": v_pu}
+    picture.say(f"Fault at bus {bus}: {abs(i_pu):.2f} pu.   Voltages in pu: {sagged} are below 0.7")
+    picture.numbers = {"i_fault_pu": abs(i_pu), "v_pu": v_pu, "i_branch_pu": i_branch}
     return picture
 
 
@@ -107,13 +120,15 @@ def sequence_sets(va_pu: float = 1, vb_deg: float = -50, vc_deg: float = 90) -> 
 
     picture = Picture(size=(9, 3.1), caption_lines=1)
     frame: Any = {"xlim": (-1.35, 1.35), "ylim": (-1.35, 1.35), "bare": True, "equal": True}
-    whole = picture.panel(title="The phasors", **frame)
+    whole = picture.panel(**frame)
+    whole.backdrop(_heading, "The phasors")
     paths = np.cumsum(np.column_stack([np.zeros(3), parts[:, [1, 2, 0]]]), axis=1)
     whole.segments(list(np.dstack([paths.real, paths.imag])), PHASES, lw=1.2, ls=":", fit=False)
     for v, name, colour in zip(v_abc, "abc", PHASES, strict=True):
         whole.arrow(0, v, colour, name, fit=False)
     for s, title in ((1, "= positive"), (2, "+ negative"), (0, "+ zero")):
-        panel = picture.panel(title=title, **frame)
+        panel = picture.panel(**frame)
+        panel.backdrop(_heading, title)
         if abs(v_012[s]) < 0.005:
             panel.text(0, 0, "none", GREY)
             continue
@@ -123,6 +138,10 @@ def sequence_sets(va_pu: float = 1, vb_deg: float = -50, vc_deg: float = 90) -> 
     picture.say("        ".join(f"V{s} = {_in_words(v_012[s])}" for s in (1, 2, 0)))
     picture.numbers = {"v_012": v_012}
     return picture
+
+
+def _heading(ax: Any, text: str) -> None:
+    ax.set_title(text, loc="center")
 
 
 def _in_words(v: complex) -> str:

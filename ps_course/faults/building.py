@@ -1,12 +1,12 @@
 """The bus impedance matrix, built one element at a time with no inversion."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sized
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ps_course.errors import InputError, NoSolution, require_finite
+from ps_course.errors import InputError, NoSolution, require_single
 
 Element = tuple[Hashable, Hashable, complex]
 
@@ -32,8 +32,13 @@ def build_zbus(elements: Iterable[Element], reference: Hashable = 0) -> list[Par
            [0.1   , 0.15  ]])
     """
     waiting = list(elements)
-    for p, q, z_pu in waiting:
-        require_finite(**{f"The impedance of element {p}-{q}": z_pu})
+    if not waiting:
+        raise InputError("Z-bus needs at least one element.")
+    for element in waiting:
+        if not isinstance(element, Sized) or len(element) != 3:
+            raise InputError(f"An element is (bus, bus, z_pu), not {element!r}.")
+        p, q, z_pu = element
+        require_single(**{f"The impedance of element {p}-{q}": z_pu})
         if p == q:
             raise InputError(f"Both ends of element {p}-{q} are at the same bus.")
     index = {reference: 0}  # the reference keeps a row and column of zeros, so it needs no rule

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ps_course.errors import InputError, NoSolution, did_you_mean, require_finite
+from ps_course.errors import InputError, NoSolution, did_you_mean, require_finite, require_single
 from ps_course.faults.components import to_phase
 
 KINDS = ("3ph", "slg", "ll", "llg")
@@ -53,7 +53,7 @@ def shunt_fault(
     """
     require_kind(kind)
     z0, z1, z2 = _three(z_012_pu, "z_012_pu")
-    require_finite(z1=z1, z2=z2, z_fault_pu=z_fault_pu, v_pu=v_pu, z0=0 if isinf(z0) else z0)
+    require_single(z1=z1, z2=z2, z_fault_pu=z_fault_pu, v_pu=v_pu, z0=0 if isinf(z0) else z0)
     zf, v = complex(z_fault_pu), complex(v_pu)
     if zf.real < 0:
         raise InputError(f"z_fault_pu cannot have a negative resistance, as {z_fault_pu} has.")
@@ -86,7 +86,8 @@ def series_fault(opened: str, y_012_pu: ArrayLike, i_pu: complex) -> FaultPoint:
     if opened not in ("a", "bc"):
         raise InputError(f"opened must be 'a' or 'bc', not {opened!r}.")
     y0, y1, y2 = y = _three(y_012_pu, "y_012_pu")
-    require_finite(y_012_pu=y, i_pu=i_pu)
+    require_finite(y_012_pu=y)
+    require_single(i_pu=i_pu)
     if opened == "a":  # the three networks in parallel across the break
         v = np.full(3, _ratio(i_pu, y0 + y1 + y2))
     else:  # in series
@@ -104,7 +105,7 @@ def require_kind(kind: str) -> None:
 
 def _three(values: Any, name: str) -> list[complex]:
     try:
-        zero, positive, negative = map(complex, values)
+        zero, positive, negative = (complex(x + 0) for x in values)  # + 0 refuses text
     except (TypeError, ValueError):
         raise InputError(f"{name} must be three numbers: zero, positive, negative.") from None
     return [zero, positive, negative]

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ps_course.errors import InputError, require_positive
+from ps_course.errors import InputError, require_positive, require_single
 from ps_course.network import Branch, Generator, Network
 
 _VECTOR_GROUP = re.compile(r"(yn|y|d)(yn|y|d)(1[01]|[0-9])?")
@@ -107,6 +107,9 @@ def with_typical_data(network: Network, x1_pu: float = 0.2, z0_over_z1: float = 
     and an X0 of half its X1. A branch with a tap, a shift or two base voltages becomes a "YNyn"
     transformer, and any other a line with ``z0_over_z1`` times its impedance.
     """
+    if not isinstance(network, Network):
+        raise InputError(f"with_typical_data needs a Network, as from read_case, not {network!r}.")
+    require_single(x1_pu=x1_pu, z0_over_z1=z0_over_z1)
     require_positive(x1_pu=x1_pu, z0_over_z1=z0_over_z1)
 
     def machine(g: Generator) -> Generator:

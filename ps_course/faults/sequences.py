@@ -5,13 +5,14 @@ from math import inf
 
 import numpy as np
 
-from ps_course.errors import InputError, NoSolution, require_positive
+from ps_course.errors import InputError, NoSolution, require_positive, require_single
 from ps_course.faults.data import machine_admittance, windings, zero_sequence_admittance
 from ps_course.loadflow import LoadFlow
 from ps_course.network import Network, branch_admittances
 from ps_course.network.admittance import assemble
 
 _FLOATING_PU = 1e7  # a Thevenin impedance above this is an open circuit
+_HIGHEST_PU = 2
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,9 @@ def pre_fault(system: Network | LoadFlow, v_pu: float | None = None) -> PreFault
             )
     if isinstance(system, Network):
         require_positive(v_pu=(v_pu := 1.0 if v_pu is None else v_pu))
+        require_single(v_pu=v_pu)
+        if v_pu > _HIGHEST_PU:
+            raise InputError(f"v_pu is in per unit, near 1, not {v_pu}. Is that in kV or per cent?")
         fed = net.islands[net.generator_total("in_service") > 0]
         v = np.isin(net.islands, fed) * complex(v_pu)
         return PreFault(net, v, np.zeros(len(net.generators)), np.zeros(len(v)), False)

@@ -95,7 +95,15 @@ def zbus(system: Network | LoadFlow, sequence: int = 1) -> np.ndarray:
 
 
 def fault_levels_mva(system: Network | LoadFlow, *, v_pu: float | None = None) -> np.ndarray:
-    """Return √3 × nominal voltage × three-phase fault current at every bus; 0 at a dead one."""
+    """Return √3 × nominal voltage × three-phase fault current, in MVA, for every bus.
+
+    A dead bus has 0. ``v_pu`` replaces the 1 pu that a ``Network`` has before the fault.
+
+    >>> from ps_course.network import Branch, Bus, Generator
+    >>> net = Network([Bus(1), Bus(2)], [Branch(1, 2, 0.05j)], [Generator(1, x1_pu=0.2)])
+    >>> fault_levels_mva(net).round()
+    array([500., 400.])
+    """
     state = pre_fault(system, v_pu)
     network, n = SequenceNetwork(state, 1), len(state.v_pu)
     blocks = np.split(np.arange(n), range(_COLUMNS_AT_ONCE, n, _COLUMNS_AT_ONCE))

@@ -6,7 +6,13 @@ from math import sqrt
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
+from ps_course.errors import (
+    InputError,
+    require_non_negative,
+    require_positive,
+    require_real,
+    require_single,
+)
 
 _MOMENTARY_FACTOR = 1.6
 _INTERRUPTING_FACTOR = {8: 1.0, 5: 1.1, 3: 1.2, 2: 1.4}  # by the breaker's time in cycles
@@ -26,7 +32,8 @@ def rl_current(
     """
     require_non_negative(t_s=t_s, i_rms=i_rms)
     require_positive(x_over_r=x_over_r, f_hz=f_hz)
-    require_finite(alpha_deg=alpha_deg)
+    require_real(alpha_deg=alpha_deg)
+    require_single(i_rms=i_rms, x_over_r=x_over_r, alpha_deg=alpha_deg, f_hz=f_hz)
     wt = 2 * np.pi * f_hz * np.asarray(t_s, dtype=float)
     start = np.radians(alpha_deg) - np.arctan(x_over_r)
     peak = sqrt(2) * i_rms
@@ -54,7 +61,7 @@ def machine_current_pu(
     t_transient_s: float,
     e_pu: float = 1.0,
 ) -> NDArray[np.float64]:
-    """Return the RMS of the AC current after a three-phase fault on an unloaded machine.
+    """Return the RMS AC current, in pu, after a three-phase fault on an unloaded machine.
 
     The reactances are X''d, X'd and Xd; the time constants are the short-circuit ones, T''d and
     T'd. Field voltage and speed stay as they were.
@@ -100,6 +107,7 @@ def breaker_duty(i_ka: float, v_kv: float, cycles: int) -> BreakerDuty:
     >>> print(f"{breaker_duty(i_ka=10, v_kv=20, cycles=3).interrupting_ka:.1f}")
     12.0
     """
+    require_single(i_ka=i_ka, v_kv=v_kv, cycles=cycles)
     require_positive(i_ka=i_ka, v_kv=v_kv)
     if cycles not in _INTERRUPTING_FACTOR:
         raise InputError(f"There are factors for 2, 3, 5 and 8 cycles, not for {cycles!r}.")

@@ -1,15 +1,29 @@
 """Drawings for the economics of distributed generation."""
 
 from collections.abc import Sequence
+from itertools import pairwise
+from string import ascii_uppercase
 
 import numpy as np
 import pandas as pd
 from matplotlib.colors import to_rgba
 
 from ps_course.dg import CAPABILITY, Layout, Village
-from ps_course.figures.style import BLUE, GREEN, GREY, INK, ORANGE, PURPLE, RED, SKY, show, subplots
+from ps_course.figures.style import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PURPLE,
+    RED,
+    SKY,
+    show,
+    sketch,
+    subplots,
+)
 
-__all__ = ["capability_chart", "hourly_supply", "sensitivity_map", "village_map"]
+__all__ = ["capability_chart", "hourly_supply", "sensitivity_map", "street_plan", "village_map"]
 
 _SOURCES = {
     "pv_kw": ("PV", ORANGE, ""),
@@ -19,7 +33,13 @@ _SOURCES = {
     "diesel_kw": ("diesel", GREY, ""),
     "unmet_kw": ("unmet", RED, "xx"),
 }
-_PARTS = {"pv_kw": "PV", "wind_kw": "wind", "battery_kwh": "battery", "diesel_kw": "diesel"}
+_PARTS = {
+    "grid_kw": "grid",
+    "pv_kw": "PV",
+    "wind_kw": "wind",
+    "battery_kwh": "battery",
+    "diesel_kw": "diesel",
+}
 
 
 def hourly_supply(hours: pd.DataFrame, alt: str) -> None:
@@ -55,7 +75,7 @@ def sensitivity_map(
     ax.pcolormesh(np.arange(len(x[1])), np.arange(len(y[1])), np.array(colours), ec="white", lw=2)
     for j, row in enumerate(mixes):
         for k, mix in enumerate(row):
-            lines = [", ".join(mix[:2]) or "grid", ", ".join(mix[2:])]
+            lines = [", ".join(mix[:2]), ", ".join(mix[2:])]
             words = [*filter(None, lines), f"{100 * winners[j][k].coe_usd_per_kwh:.0f} cents"]
             ax.text(k, j, "\n".join(words), ha="center", va="center", size=10.5)
     ax.set_xticks(range(len(x[1])), x[1])
@@ -63,6 +83,21 @@ def sensitivity_map(
     ax.set(xlabel=x[0], ylabel=y[0])
     ax.grid(False)
     show(figure, alt)
+
+
+def street_plan(places_m: Sequence[float], kwh_per_day: Sequence[float]) -> None:
+    """Draw loads along a street, at these distances from a transformer."""
+    figure, ax = sketch(size=(8, 1.5))
+    ax.plot([0, *places_m], np.zeros(len(places_m) + 1), "--", color=BLUE, lw=1.5)
+    ax.scatter(places_m, np.zeros(len(places_m)), 25 * np.array(kwh_per_day), BLUE, zorder=3)
+    ax.plot(0, 0, "^", color=ORANGE, mec=INK, ms=14)
+    ax.text(0, -0.5, "transformer", ha="center", va="top")
+    for k, (a, b) in enumerate(pairwise([0, *places_m])):
+        ax.text((a + b) / 2, 0.15, f"{b - a:g} m", ha="center", va="bottom", color=BLUE)
+        ax.text(b, 0.4, ascii_uppercase[k], ha="center", va="bottom", weight="bold")
+        ax.text(b, -0.5, f"{kwh_per_day[k]:g} kWh/day", ha="center", va="top")
+    ax.set(xlim=(-0.1 * places_m[-1], 1.1 * places_m[-1]), ylim=(-1.1, 1), aspect="auto")
+    show(figure, f"A transformer, and {len(places_m)} loads along a street that leads from it.")
 
 
 def village_map(village: Village, layout: Layout, alt: str) -> None:
@@ -88,20 +123,25 @@ def village_map(village: Village, layout: Layout, alt: str) -> None:
 
 def capability_chart() -> None:
     """Draw the capability polygon of a 1 MVA generator, and the part with a power factor of 0.8."""
-    figure, ax = subplots(size=(6.5, 3.8))
+    figure, ax = subplots(size=(7.5, 3.6))
     p, q = np.transpose([*CAPABILITY, CAPABILITY[0]])
     (polygon,) = ax.fill(p, q, fc="none", ec=BLUE, lw=2.2)
     (wedge,) = ax.fill([0, 1, 1], [0, 0.75, -0.75], color=GREEN, alpha=0.25)
     wedge.set_clip_path(polygon)
     ax.plot([1, 0, 1], [0.75, 0, -0.75], "--", color=GREY, lw=1.3)
+    for corner_p, corner_q in CAPABILITY[2:]:
+        ax.plot(corner_p, corner_q, "o", color=BLUE)
     labels = {
-        "field heating": (0.3, 0.75),
+        "({}, {})".format(*CAPABILITY[4]): (0.0, 0.81),
+        "({}, {})".format(*CAPABILITY[3]): (0.5, 0.67),
+        "rated ({}, {})".format(*CAPABILITY[2]): (0.92, 0.42),
+        "field heating": (0.08, 0.56),
         "prime mover": (0.92, 0.02),
         "under-excitation": (0.05, -0.46),
-        "power factor 0.8": (0.93, 0.6),
+        "power factor 0.8": (1.02, 0.73),
         "permitted": (0.45, 0.02),
     }
     for text, place in labels.items():
         ax.text(*place, text, size=11)
-    ax.set(xlabel="P (MW)", ylabel="Q (Mvar)", xlim=(-0.03, 1.3), ylim=(-0.55, 0.9))
+    ax.set(xlabel="P (MW)", ylabel="Q (Mvar)", xlim=(-0.03, 1.45), ylim=(-0.55, 0.93))
     show(figure, "A five-sided capability polygon, cut to a wedge by the power-factor limit.")

@@ -108,6 +108,10 @@ def test_noon_h_moves_the_sun_with_the_clock():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
+        (lambda: dg.irradiance_in_space(30, 1, 12, solar_constant=-5), "solar_constant"),
+        (lambda: dg.solar_capacity_factor([30, 35], 0.6), "latitude_deg"),
+        (lambda: dg.Turbine().capacity_factor([4, 5]), "mean_m_per_s"),
+        (lambda: dg.present_worth([0.1, 0.2], 20), "interest"),
         (lambda: dg.capital_recovery(10, 20), "0.1 for 10 %"),
         (lambda: dg.capital_recovery(0.1, 0), "years"),
         (lambda: dg.Technology(750, 20, 0, 30), "efficiency is a fraction"),

@@ -100,6 +100,10 @@ def test_running_out_of_time_is_not_an_answer():
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
+        (lambda: dg.Substation(fuel_usd_per_mwh=[20, 30]), "fuel_usd_per_mwh"),
+        (lambda: dg.Substation(outage_h_per_yr=9000), "hours of a year"),
+        (lambda: dg.npv_by_size(dg.Substation(), 7), "list of sizes"),
+        (lambda: dg.best_schedule(dg.Substation(), [1, 2]), "size_mva"),
         (lambda: dg.Substation(p_mw=[5, 6]), "each step"),
         (lambda: dg.Substation(tier_usd_per_mwh=(20, 30)), "one more price"),
         (lambda: dg.Substation(tier_usd_per_mwh=(40, 30, 25, 20)), "no price may fall"),

@@ -55,6 +55,19 @@ def test_with_one_kind_of_line_it_is_close_to_the_best_spanning_tree_of_any_load
     assert best - 1e-6 <= dg.plan_village(village, prices).cost_usd <= 1.02 * best
 
 
+def test_simulated_annealing_finds_nothing_better_for_the_chapters_village():
+    village, random, steps = dg.made_up_village(), np.random.RandomState(0), 5000
+    sites, cost = set(), dg.lay_out(village, []).cost_usd
+    best = cost
+    for heat_usd in 800 * np.linspace(1, 0.08, steps) ** 2:
+        trial = sites ^ {random.randint(60)}
+        if sites and random.rand() < 0.6:
+            trial -= {random.choice(sorted(sites))}
+        if (new := dg.lay_out(village, trial).cost_usd) < cost + heat_usd * random.exponential():
+            sites, cost, best = trial, new, min(best, new)
+    assert dg.plan_village(village).cost_usd == pytest.approx(best)
+
+
 def test_the_plan_is_one_tree_within_reach_and_is_costed_as_built():
     village = dg.made_up_village()
     plan, z = dg.plan_village(village), np.r_[village.places_m @ [1, 1j], 0]
@@ -73,6 +86,7 @@ def test_the_plan_is_one_tree_within_reach_and_is_costed_as_built():
     ("call", "cause"),
     [
         (lambda: dg.Village([(0, 0)], [4, 4]), "one .x, y. row"),
+        (lambda: dg.Village([(0, 0), (1,)], [4, 4]), "full tables"),
         (lambda: random_village(0, 201), "limit is 200"),
         (lambda: dg.lay_out(random_village(0, 3), [3]), "no load 3"),
         (lambda: dg.VillagePrices(lv_usd_per_m=-1), "lv_usd_per_m"),

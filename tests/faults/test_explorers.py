@@ -7,7 +7,10 @@ import pytest
 
 from ps_course.errors import InputError
 from ps_course.explore.faults import dc_offset, earthing, sequence_sets, voltage_sag
+from ps_course.faults import fault, with_typical_data
 from ps_course.figures.sequences import fault_connection, sequence_networks
+from ps_course.loadflow import newton
+from ps_course.network import read_case
 from tests.faults.oracles import six_bus
 
 
@@ -30,9 +33,20 @@ def test_the_tour_of_the_sag_explorer_holds():
     edge, middle = voltage_sag(bus=14).numbers, voltage_sag(bus=4).numbers
     assert middle["i_fault_pu"] > edge["i_fault_pu"]
     assert middle["v_pu"].mean() < edge["v_pu"].mean()
-    for bus in range(1, 15):
+    for bus in (4, 7, 14):
         flat, loaded = (voltage_sag(bus=bus, loaded=x).numbers["i_fault_pu"] for x in (False, True))
-        assert 1.02 < loaded / flat < 1.2
+        assert round(100 * (loaded / flat - 1)) in (5, 6, 7)
+
+
+@pytest.mark.parametrize("loaded", [False, True])
+def test_the_sag_explorer_agrees_with_the_sparse_study(loaded):
+    net = with_typical_data(read_case("ieee14"))
+    system = newton(net) if loaded else net
+    for bus in net.ids:
+        shown = voltage_sag(bus=bus, x_fault_pu=0.1, loaded=loaded).numbers
+        result = fault(system, bus, z_fault_pu=0.1j)
+        assert shown["v_pu"] == pytest.approx(abs(result.v_012[:, 1]))
+        assert shown["i_branch_pu"] == pytest.approx(result.from_012[:, 1], abs=1e-9)
 
 
 @pytest.mark.parametrize(

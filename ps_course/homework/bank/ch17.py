@@ -249,7 +249,7 @@ PROBLEMS = [
         ],
         slips=[
             Slip(
-                "The load is missing. It changes the pre-fault voltage, and flows in both machines.",
+                "The load is missing. It changes the pre-fault voltage and flows in both machines.",
                 lambda g: _loaded(g, load_pu=0),
             )
         ],
@@ -331,7 +331,16 @@ PROBLEMS = [
             Slip(
                 "That cuts only the generator's own share by a third. The lines' share stays.",
                 lambda g: {"x_reactor_pu": g.x_g1_pu / 2},
-            )
+            ),
+            Slip(
+                "That is the rise in the bus's Thevenin reactance. The reactor is in series with "
+                "generator 1 only, and not with the lines.",
+                lambda g: {"x_reactor_pu": 100 / 3 / _reactor(g)["level_mva"]},
+            ),
+            Slip(
+                "That is the generator and the reactor together. Take away the generator's own.",
+                lambda g: {"x_reactor_pu": _reactor(g)["x_reactor_pu"] + g.x_g1_pu},
+            ),
         ],
     ),
 ]

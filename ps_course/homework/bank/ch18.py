@@ -178,7 +178,11 @@ PROBLEMS = [
             Slip(
                 "The fault carries 3 I₀, so its resistance enters the sequence loop three times.",
                 lambda g: {"i_tree_ka": _three_kinds(g, times=1 / 3)["i_tree_ka"]},
-            )
+            ),
+            Slip(
+                "That is in per unit. Multiply by the base current, S / (√3 V).",
+                lambda g: {"i_3ph_ka": 1 / g.x1_pu},
+            ),
         ],
     ),
     Problem(
@@ -187,8 +191,9 @@ PROBLEMS = [
         """
         A generator ($X_1 = X_2 = <<x1_pu>>$, $X_0 = 0.05$, neutral earthed through j<<xn_pu>>)
         feeds a transformer ($X = <<x_t_pu>>$) and then a line ($X_1 = <<x_line_pu>>$, $X_0$ three
-        times that), all in per unit. One phase of the line's open end is earthed. Draw the
-        zero-sequence network for each connection, generator side first: Dyn, YNyn and YNd.
+        times that), all in per unit. The line's far end is unloaded, at 1 pu, when a bolted fault
+        joins one phase to earth there. Draw the zero-sequence network for each connection of the
+        transformer, generator side first: Dyn, YNyn and YNd. Then find the fault currents.
         """,
         given={
             "x1_pu": Between(0.12, 0.24, 0.02, book=0.18),
@@ -255,6 +260,17 @@ PROBLEMS = [
             r"The positive-sequence loop gains $X_2 \parallel X_0$ in series.",
             "Between fixed voltages, power goes inversely with the loop's reactance.",
         ],
+        slips=[
+            Slip(
+                "The positive-sequence current is no longer the load current: the other two "
+                "networks are now in its way.",
+                lambda g: {"i_negative_pu": g.i_pu * g.x0_pu / (g.x0_pu + g.x1_pu)},
+            ),
+            Slip(
+                "Two phases do not simply keep their thirds. Find the new positive sequence.",
+                lambda g: {"power_pct": 200 / 3},
+            ),
+        ],
     ),
     Problem(
         "ex-18-6",
@@ -290,5 +306,11 @@ PROBLEMS = [
         },
         solve=_neutral,
         hints=["The two fault currents are equal when $X_0 + 3X_n = X_1$."],
+        slips=[
+            Slip(
+                "The neutral carries 3 I₀, so the total X₀ holds three times the reactor.",
+                lambda g: {name: 3 * x for name, x in _neutral(g).items() if "xn_" in name},
+            )
+        ],
     ),
 ]

@@ -45,6 +45,13 @@ def _hamlet(g: Given) -> dict[str, float]:
     return {"reach_m": left_usd(g.houses) / 7, "houses_count": enough}
 
 
+def _street(g: Given) -> dict[str, float]:
+    street = dg.Village([(x, 0) for x in (0, 60, 260, 300, 400)], [0, 4, 4, 6, 2])
+    plan = dg.lay_out(street, [0])
+    unwired_usd = dg.lay_out(street, []).cost_usd + dg.VillagePrices().transformer_usd
+    return {"wired_count": len(plan.lv_lines), "saving_usd": unwired_usd - plan.cost_usd}
+
+
 def _one_hour(g: Given) -> dict[str, float]:
     site = dg.Substation(
         [g.load_mw], [0], rated_loss_mw=0, fuel_usd_per_mwh=g.running_usd, upkeep_usd_per_mwh=0
@@ -99,6 +106,12 @@ PROBLEMS = [
     Problem("dg-coe-fossil", "What did the study assume?"),
     Problem("dg-solar-model", "A panel in Tehran"),
     Problem("dg-wind-capacity-factor", "A turbine that starts late"),
+    Problem(
+        "eg-21-1",
+        "How far along the street?",
+        asks={"wired_count": "", "saving_usd": ""},
+        solve=_street,
+    ),
     Problem("dg-substation-deferral", "Putting off the upgrade, by the source text's formula"),
     Problem("dg-deferral-formula", "Putting off the upgrade, with a generator of fixed size"),
     Problem("dg-capability-polygon", "What the machine can do"),
@@ -129,7 +142,23 @@ PROBLEMS = [
             Slip(
                 "This leaves out interest. Use the capital recovery factor, and not 1/25.",
                 lambda g: {"coe_usd_per_kwh": _roof(g, with_interest=False)["coe_usd_per_kwh"]},
-            )
+            ),
+            Slip(
+                "A kilowatt-hour saves its price less the upkeep.",
+                lambda g: {
+                    "simple_payback_yr": g.cost_usd_per_kw
+                    / (87.6 * g.capacity_factor * g.price_cents)
+                },
+            ),
+            Slip(
+                "That is the payback without interest. Find when the present worth of the savings "
+                "reaches the first cost.",
+                lambda g: {"payback_yr": _roof(g)["simple_payback_yr"]},
+            ),
+            Slip(
+                "That is the present worth of the savings. Take away the first cost.",
+                lambda g: {"npv_usd": _roof(g)["npv_usd"] + g.cost_usd_per_kw},
+            ),
         ],
     ),
     Problem(
@@ -237,6 +266,13 @@ PROBLEMS = [
             "saving_usd_per_h": "saving against buying everything",
         },
         solve=_one_hour,
+        slips=[
+            Slip(
+                "Below the last edge within reach, the generator's energy is dearer than the "
+                "import that it replaces. Stop at an edge.",
+                lambda g: {"output_mw": 0.8945 * g.size_mva},
+            )
+        ],
         hints=[
             "Try no output, full output, and each output that brings the import just under an edge."
         ],
