@@ -13,6 +13,8 @@ __all__ = [
     "require_finite",
     "require_non_negative",
     "require_positive",
+    "require_real",
+    "require_single",
 ]
 
 
@@ -55,6 +57,16 @@ def require_positive(**values: Any) -> None:
 def require_non_negative(**values: Any) -> None:
     """Refuse, by name, any number or array that is not real, finite and at least zero."""
     _require(values, "zero or a positive number", lambda x: x.dtype.kind != "c" and (x >= 0).all())
+
+
+def require_real(**values: Any) -> None:
+    """Refuse, by name, any number or array that is not real and finite."""
+    _require(values, "a real, finite number", lambda x: x.dtype.kind != "c")
+
+
+def require_single(**values: Any) -> None:
+    """Refuse, by name, anything but one finite number, real or complex."""
+    _require(values, "a single finite number", lambda x: x.ndim == 0)
 
 
 def _require(values: dict[str, Any], what: str, holds: Any) -> None:

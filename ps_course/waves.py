@@ -7,7 +7,7 @@ until a wave reaches it. At the instant a wave arrives, a value is the one just 
 
 import heapq
 from collections import defaultdict
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from math import inf, isinf, sqrt
 from numbers import Real
@@ -19,9 +19,10 @@ from numpy.typing import ArrayLike, NDArray
 from ps_course.errors import (
     InputError,
     did_you_mean,
-    require_finite,
     require_non_negative,
     require_positive,
+    require_real,
+    require_single,
 )
 
 __all__ = ["Lattice", "Step", "Wave", "WaveLine", "lattice", "reflection", "transmission"]
@@ -42,8 +43,9 @@ class WaveLine:
 
     def __post_init__(self) -> None:
         name = f"line {self.start}-{self.end}"
-        require_positive(**{f"zc_ohm of {name}": self.zc_ohm})
-        require_positive(**{f"travel_us of {name}": self.travel_us})
+        values = {f"zc_ohm of {name}": self.zc_ohm, f"travel_us of {name}": self.travel_us}
+        require_positive(**values)
+        require_single(**values)
         if self.start == self.end:
             raise InputError(f"Both ends of {name} are at the same node.")
 
@@ -74,8 +76,9 @@ class Step:
     at_us: float = 0.0
 
     def __post_init__(self) -> None:
-        require_finite(**{f"v_kv of the step at {self.node}": self.v_kv})
-        require_non_negative(**{f"at_us of the step at {self.node}": self.at_us})
+        when = {f"at_us of the step at {self.node}": self.at_us}
+        require_single(**when, **{f"v_kv of the step at {self.node}": self.v_kv})
+        require_non_negative(**when)
         if isinstance(self.v_kv, complex):
             raise InputError(f"The step at {self.node} is a voltage in time, not a phasor.")
 
@@ -99,7 +102,7 @@ class Lattice:
     until_us: float
 
     def voltage_kv(self, node: Hashable, t_us: ArrayLike) -> NDArray[np.float64]:
-        """Return the voltage of a node at the given times."""
+        """Return the voltage of a node, in kV, at times in microseconds."""
         _require_node(node, self.lines)
         k = next(k for k, line in enumerate(self.lines) if node in (line.start, line.end))
         return self.line_voltage_kv(k, t_us, along=float(node == self.lines[k].end))
@@ -107,19 +110,19 @@ class Lattice:
     def line_voltage_kv(
         self, line: int, t_us: ArrayLike, along: ArrayLike = 0.0
     ) -> NDArray[np.float64]:
-        """Return v⁺ + v⁻ on ``lines[line]``, a share ``along`` of the way to its end."""
+        """Return v⁺ + v⁻, in kV, on ``lines[line]``, a share ``along`` of the way to its end."""
         forward, backward = self.parts_kv(line, t_us, along)
         return forward + backward
 
     def current_ka(self, line: int, t_us: ArrayLike, along: ArrayLike = 0.0) -> NDArray[np.float64]:
-        """Return (v⁺ - v⁻) / Zc on ``lines[line]``, a share ``along`` of the way to its end."""
+        """Return (v⁺ - v⁻) / Zc, in kA, on ``lines[line]``, a share ``along`` of the way on it."""
         forward, backward = self.parts_kv(line, t_us, along)
         return (forward - backward) / self.lines[line].zc_ohm
 
     def parts_kv(
         self, line: int, t_us: ArrayLike, along: ArrayLike = 0.0
     ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """Return the sums v⁺ and v⁻ of the forward and backward waves that have passed a place.
+        """Return the sums v⁺ and v⁻, in kV, of the forward and backward waves past a place.
 
         ``t_us`` and ``along`` broadcast: give many times for a record, many places for a profile.
         """
@@ -127,7 +130,7 @@ class Lattice:
             raise InputError(
                 f"line must be a number from 0 to {len(self.lines) - 1}, not {line!r}."
             )
-        require_finite(t_us=t_us)
+        require_real(t_us=t_us)
         require_non_negative(along=along)
         t, x = np.asarray(t_us, dtype=float), np.asarray(along, dtype=float)
         slack = _slack(self.lines)
@@ -158,6 +161,7 @@ def transmission(zc_ohm: float, *beyond_ohm: float) -> float:
     0.4
     """
     require_positive(zc_ohm=zc_ohm)
+    require_single(zc_ohm=zc_ohm)
     return 2 / (1 + zc_ohm * sum(_conductance(z, "beyond_ohm") for z in beyond_ohm))
 
 
@@ -186,7 +190,7 @@ def lattice(
     >>> waves.voltage_kv("R", [5, 15, 35, 55])
     array([  0., 200.,   0., 200.])
     """
-    lines, steps = tuple(lines), tuple(steps)
+    lines, steps = _all_of(WaveLine, lines, "lines"), _all_of(Step, steps, "steps")
     _require_circuit(lines, steps, r_ohm, until_us)
     ports: dict[Hashable, list[tuple[int, bool]]] = defaultdict(list)
     for k, line in enumerate(lines):
@@ -248,6 +252,13 @@ def _conductance(r_ohm: float, name: str) -> float:
     return 1 / float(r_ohm) if r_ohm else inf
 
 
+def _all_of(kind: type, items: Any, name: str) -> tuple[Any, ...]:
+    found = tuple(items) if isinstance(items, Iterable) else None
+    if found is None or not all(isinstance(item, kind) for item in found):
+        raise InputError(f"{name} must be a list of {kind.__name__}, even if there is only one.")
+    return found
+
+
 def _require_node(node: Hashable, lines: Sequence[WaveLine]) -> None:
     nodes = [end for line in lines for end in (line.start, line.end)]
     if node not in nodes:
@@ -261,6 +272,9 @@ def _require_circuit(
     until_us: float,
 ) -> None:
     require_non_negative(until_us=until_us)
+    require_single(until_us=until_us)
+    if not isinstance(r_ohm, Mapping):
+        raise InputError(f"r_ohm must give each resistance by node, as in {{'S': 0}}: {r_ohm!r}.")
     if not lines:
         raise InputError("There are no lines for a wave to travel on.")
     for node in [*r_ohm, *(step.node for step in steps)]:

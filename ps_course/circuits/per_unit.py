@@ -3,7 +3,9 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ps_course.errors import InputError, require_finite, require_positive
+import numpy as np
+
+from ps_course.errors import InputError, require_finite, require_positive, require_single
 
 
 @dataclass(frozen=True)
@@ -21,21 +23,22 @@ class Base:
 
     def __post_init__(self) -> None:
         require_positive(s_mva=self.s_mva, v_kv=self.v_kv)
+        require_single(s_mva=self.s_mva, v_kv=self.v_kv)
         if self.phases not in (1, 3):
             raise InputError(f"phases must be 1 or 3, not {self.phases!r}.")
 
     @property
     def z_ohm(self) -> float:
-        """Base impedance, per phase of the equivalent star."""
+        """Base impedance in ohms, per phase of the equivalent star."""
         return self.v_kv**2 / self.s_mva
 
     @property
     def i_a(self) -> float:
-        """Base line current."""
+        """Base line current, in amperes."""
         return 1e3 * self.s_mva / (self.phases**0.5 * self.v_kv)
 
     def across(self, this_side_kv: float, far_side_kv: float) -> "Base":
-        """Return the bases beyond a transformer with these rated voltages."""
+        """Return the bases beyond a transformer with these rated voltages, in kV."""
         require_positive(this_side_kv=this_side_kv, far_side_kv=far_side_kv)
         return replace(self, v_kv=self.v_kv * far_side_kv / this_side_kv)
 
@@ -47,4 +50,6 @@ def change_base(z_pu: Any, old: Base, new: Base) -> Any:
     0.2
     """
     require_finite(z_pu=z_pu)
-    return z_pu * old.z_ohm / new.z_ohm
+    if not (isinstance(old, Base) and isinstance(new, Base)):
+        raise InputError(f"Give each base as Base(s_mva, v_kv), not {old!r} and {new!r}.")
+    return (np.array(z_pu) if isinstance(z_pu, list | tuple) else z_pu) * old.z_ohm / new.z_ohm

@@ -5,7 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
+from ps_course.errors import (
+    InputError,
+    require_finite,
+    require_non_negative,
+    require_positive,
+    require_single,
+)
 
 
 def complex_power(p: float, pf: float, *, leading: bool = False) -> complex:
@@ -14,6 +20,7 @@ def complex_power(p: float, pf: float, *, leading: bool = False) -> complex:
     >>> print(f"{complex_power(200, 0.8):.0f}")
     200+150j
     """
+    require_single(p=p, pf=pf)
     require_non_negative(p=p)
     require_positive(pf=pf)
     if pf > 1:
@@ -24,7 +31,7 @@ def complex_power(p: float, pf: float, *, leading: bool = False) -> complex:
 
 def power_factor(s: complex) -> float:
     """Return the ratio of real to apparent power, as a positive number."""
-    require_finite(s=s)
+    require_single(s=s)
     if s == 0:
         raise InputError("A load that takes no power has no power factor.")
     return abs(s.real) / abs(s)
@@ -38,27 +45,35 @@ def correction(s: complex, pf: float, *, leading: bool = False) -> float:
     >>> round(correction(60 + 80j, 0.8))
     35
     """
-    require_finite(s=s)
+    require_single(s=s)
+    if s.real < 0:
+        raise InputError(f"s must be the power that a load absorbs, with P >= 0, not {s}.")
     return s.imag - complex_power(s.real, pf, leading=leading).imag
 
 
 def star_capacitance_f(q_var: float, v_ll_v: float, f_hz: float) -> float:
-    """Return the capacitance per phase of a star bank of three-phase rating ``q_var``."""
+    """Return the farads per phase of a star bank of three-phase rating ``q_var``."""
     require_non_negative(q_var=q_var)
     require_positive(v_ll_v=v_ll_v, f_hz=f_hz)
     return q_var / (2 * np.pi * f_hz * v_ll_v**2)
 
 
 def line_current_a(s_va: Any, v_ll_v: float) -> Any:
-    """Return the RMS line current of a balanced load of three-phase power ``s_va``."""
+    """Return the RMS line current, in A, of a balanced load of three-phase power ``s_va``.
+
+    >>> print(f"{line_current_a(240e3, 400):.0f}")
+    346
+    """
     require_finite(s_va=s_va)
     require_positive(v_ll_v=v_ll_v)
-    return abs(s_va) / (3**0.5 * v_ll_v)
+    return np.abs(s_va) / (3**0.5 * v_ll_v)
 
 
 def two_wattmeters(v_abc_v: Sequence[complex], i_abc_a: Sequence[complex]) -> tuple[float, float]:
     """Return the readings in W of meters in lines a and c, with voltage coils returned to b."""
     require_finite(v_abc_v=v_abc_v, i_abc_a=i_abc_a)
+    if np.shape(v_abc_v) != (3,) or np.shape(i_abc_a) != (3,):
+        raise InputError("Give three phase voltages and three line currents, for a, b and c.")
     (v_a, v_b, v_c), (i_a, _, i_c) = v_abc_v, i_abc_a
     if abs(sum(i_abc_a)) > 1e-3 * max(map(abs, i_abc_a)):
         raise InputError("The line currents do not sum to zero: a fourth wire needs a third meter.")

@@ -12,9 +12,10 @@ from ps_course.circuits.phasors import phasor
 from ps_course.errors import (
     InputError,
     NoSolution,
-    require_finite,
     require_non_negative,
     require_positive,
+    require_real,
+    require_single,
 )
 
 
@@ -33,15 +34,21 @@ def transfer(v1: float, v2: float, delta_deg: Any, z: complex) -> Flow:
     2.50-0.67j
     """
     _require_line(z, v1=v1, v2=v2)
+    require_real(delta_deg=delta_deg)
     sending = phasor(v1, delta_deg)
     i = (sending - v2) / z
     return Flow(sending * np.conj(i), v2 * np.conj(i))
 
 
 def transfer_angle_deg(v1: float, v2: float, p_received: float, z: complex) -> float:
-    """Return the angle, on the stable side, at which end 2 receives ``p_received``."""
+    """Return the angle in degrees, on the stable side, at which end 2 receives ``p_received``.
+
+    >>> round(transfer_angle_deg(1, 1, 2.5, 0.2j))
+    30
+    """
     _require_line(z, v1=v1, v2=v2)
-    require_finite(p_received=p_received)
+    require_single(p_received=p_received)
+    require_real(p_received=p_received)
     swing, offset = v1 * v2 / abs(z), z.real * v2**2 / abs(z) ** 2
     cosine = (p_received + offset) / swing  # P2 = swing cos(theta - delta) - offset
     if abs(cosine) > 1 + 1e-12:
@@ -50,13 +57,6 @@ def transfer_angle_deg(v1: float, v2: float, p_received: float, z: complex) -> f
             f"from {-swing - offset:.4g} to {swing - offset:.4g}."
         )
     return float(np.degrees(np.angle(z) - np.arccos(np.clip(cosine, -1, 1))))
-
-
-def sending_voltage(v2: float, s: complex, z: complex) -> complex:
-    """Return the sending-end phasor that delivers ``s`` at ``v2``, the angle reference."""
-    require_positive(v2=v2)
-    require_finite(s=s, z=z)
-    return v2 + z * np.conj(s / v2)
 
 
 def load_voltage(v1: float, s: complex, z: complex, *, lower: bool = False) -> complex:
@@ -68,7 +68,7 @@ def load_voltage(v1: float, s: complex, z: complex, *, lower: bool = False) -> c
     0.9659
     """
     _require_line(z, v1=v1)
-    require_finite(s=s)
+    require_single(s=s)
     w = z * np.conj(s)  # (RP + XQ) + j(XP - RQ)
     middle = v1**2 / 2 - w.real
     if middle < abs(w) * (1 - 1e-12):
@@ -81,7 +81,12 @@ def load_voltage(v1: float, s: complex, z: complex, *, lower: bool = False) -> c
 
 
 def nose_point(v1: float, z: complex, phi_deg: float) -> tuple[float, float]:
-    """Return the largest P that a load at angle ``phi_deg`` can draw, and its voltage then."""
+    """Return the largest P that a load at angle ``phi_deg`` can draw, and its voltage then.
+
+    >>> print("{:.2f} at {:.3f}".format(*nose_point(1, 0.2j, phi_deg=0)))
+    2.50 at 0.707
+    """
+    require_single(phi_deg=phi_deg)
     p, v = nose_curve(v1, z, phi_deg, 1.0)
     return float(p), float(v)
 
@@ -93,6 +98,9 @@ def nose_curve(v1: float, z: complex, phi_deg: float, loading: Any) -> tuple[Any
     """
     _require_line(z, v1=v1)
     require_non_negative(loading=loading)
+    require_real(phi_deg=phi_deg)
+    if np.any(np.abs(phi_deg) > 90):
+        raise InputError(f"phi_deg, the angle of a load, must be from -90 to 90, not {phi_deg}.")
     y_load = phasor(np.asarray(loading) / abs(z), -phi_deg)
     divider = np.abs(1 + z * y_load)
     if np.any(divider < 1e-12):
@@ -107,9 +115,13 @@ def load_power(
     """Return P = P0 V^exponent (1 + k_f (f - 1)), with voltage and frequency in per unit.
 
     The exponent is 0 for constant power, 1 for constant current and 2 for constant impedance.
+    The result is in the unit of ``p0``.
     """
-    require_finite(p0=p0, exponent=exponent, k_f=k_f)
+    require_real(p0=p0, exponent=exponent, k_f=k_f)
     require_positive(v_pu=v_pu, f_pu=f_pu)
+    for name, value in (("v_pu", v_pu), ("f_pu", f_pu)):
+        if np.any(np.greater(value, 2)):
+            raise InputError(f"{name} must be near 1, not {np.max(value):g}. Is it in per unit?")
     return p0 * np.asarray(v_pu, float) ** exponent * (1 + k_f * (np.asarray(f_pu) - 1))
 
 
@@ -117,13 +129,17 @@ def stability_circle(v_t: float, x_s: float, x_e: float) -> tuple[float, float]:
     """Return the centre's Q and the radius of a generator's steady-state stability limit.
 
     ``v_t`` is its terminal voltage, ``x_s`` its own reactance and ``x_e`` that to the grid.
+
+    >>> stability_circle(v_t=1, x_s=2, x_e=0.25)
+    (1.75, 2.25)
     """
+    require_single(v_t=v_t, x_s=x_s, x_e=x_e)
     require_positive(v_t=v_t, x_s=x_s, x_e=x_e)
     return v_t**2 / 2 * (1 / x_e - 1 / x_s), v_t**2 / 2 * (1 / x_e + 1 / x_s)
 
 
 def _require_line(z: complex, **voltages: float) -> None:
     require_positive(**voltages)
-    require_finite(z=z)
+    require_single(z=z, **voltages)
     if z == 0 or z.real < 0:
         raise InputError(f"The line's impedance must not be zero or have negative resistance: {z}.")

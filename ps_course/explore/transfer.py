@@ -91,6 +91,8 @@ def nose(p_pu: float = 1.2, phi_deg: float = 18, b_pu: float = 0) -> Picture:
         return picture
     v = abs(load_voltage(v1, p_pu * (1 + 1j * np.tan(np.radians(phi_deg))), z))
     panel.points(p_pu, v)
-    picture.say(f"V = {v:.3f} pu at power factor {np.cos(np.radians(phi_deg)):.2f}.\n{limit}")
+    side = " lagging" if phi_deg > 0 else " leading" if phi_deg < 0 else ""
+    pf = np.cos(np.radians(phi_deg))
+    picture.say(f"V = {v:.3f} pu, with the load at power factor {pf:.2f}{side}.\n{limit}")
     picture.numbers["v_pu"] = v
     return picture

@@ -81,9 +81,10 @@ def natural_load(load_sil: float = 0.5, length_km: float = 300, held: bool = Fal
     v_kv, share = abs(along.v_kv), 100 * along.x_km / length_km
     volts.line(share, v_kv, BLUE)
     reactive.line(share, along.s_mva.imag, ORANGE)
+    middle_kv = np.interp(50, share, v_kv)
     made_mvar = (point.s_recv_mva - point.s_send_mva).imag
     picture.say(
-        f"{p_mw:.0f} MW: {v_kv[25]:.0f} kV at mid-line and {v_kv[-1]:.0f} kV at the far end.\n"
+        f"{p_mw:.0f} MW: {middle_kv:.0f} kV at mid-line and {v_kv[-1]:.0f} kV at the far end.\n"
         f"The line {'absorbs' if made_mvar < -0.5 else 'produces'} {abs(made_mvar):.0f} Mvar."
     )
     picture.numbers = {"v_kv": v_kv, "made_mvar": made_mvar}

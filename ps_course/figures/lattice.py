@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import schemdraw.elements as elm
 
+from ps_course.errors import InputError
 from ps_course.figures.circuit import circuit
 from ps_course.figures.picture import Panel, Picture
 from ps_course.figures.style import BLUE, COLOURS, GREY, RED, SKY
@@ -73,6 +74,8 @@ def line_circuit(
 
     ``end`` is "open", "short" or the label of a load resistor. ``nodes`` has a letter a node.
     """
+    if len(nodes) != len(lines) + 1:
+        raise InputError(f"nodes needs {len(lines) + 1} letters for these lines, not {nodes!r}.")
     top, x = 2.4, 4.4 if resistor else 2.2
     with circuit(alt) as d:
         d.add(elm.SourceV().endpoints((0, 0), (0, top)).label(source))

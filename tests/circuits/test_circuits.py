@@ -8,6 +8,7 @@ from pytest import approx
 
 from ps_course import circuits as c
 from ps_course.errors import CourseError
+from ps_course.homework import bank
 
 angles = st.floats(-80, 80)
 sizes = st.floats(0.5, 2)
@@ -69,6 +70,28 @@ def test_both_load_voltages_obey_ohms_law_and_none_exists_past_the_nose(z, phi_d
         c.load_voltage(1, 1.001 * limit, z)
 
 
+@given(st.floats(0.8, 1.1), sizes, st.floats(0.1, 0.5), st.floats(5, 80))
+def test_on_the_stability_circle_the_rotor_leads_the_grid_by_90_degrees(v_t, x_s, x_e, where_deg):
+    centre, radius = c.stability_circle(v_t, x_s, x_e)
+    s = 1j * centre + c.phasor(radius, where_deg - 90)
+    i = np.conj(s / v_t)
+    assert np.angle((v_t + 1j * x_s * i) / (v_t - 1j * x_e * i), deg=True) == approx(90)
+
+
+def test_every_distant_town_runs_on_the_upper_half_of_its_nose_curve():
+    problem = bank.find("ex-3-5")
+    for seed in range(200):
+        g = problem.numbers(seed)
+        boost = problem.solution(g)["v_no_load_pu"]
+        v = c.load_voltage(boost, c.complex_power(g.p_mw, g.pf), 1j * boost * g.x_ohm / 132**2)
+        assert abs(v) == approx(0.95)
+
+
+def test_lists_work_where_arrays_do():
+    assert c.change_base([0.1, 0.2j], c.Base(5, 11), c.Base(10, 11)) == approx([0.2, 0.4j])
+    assert c.line_current_a([3, 6j], 3**0.5) == approx([1, 2])
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
@@ -79,6 +102,17 @@ def test_both_load_voltages_obey_ohms_law_and_none_exists_past_the_nose(z, phi_d
         (lambda: c.transfer(1, 1, 10, 0), "impedance"),
         (lambda: c.transfer_angle_deg(1, 1, 6, 0.2j), "from -5 to 5"),
         (lambda: c.two_wattmeters(c.balanced(1), [1, 0, 0]), "fourth wire"),
+        (lambda: c.two_wattmeters([1, 2], [1, -1]), "three phase voltages"),
+        (lambda: c.phasor(1, 2j), "angle_deg"),
+        (lambda: c.balanced([1, 2, 3]), "x_a must be a single"),
+        (lambda: c.parallel([6, 3]), "impedance 1 must be a single"),
+        (lambda: c.complex_power([1, 2], 0.8), "p must be a single"),
+        (lambda: c.correction(-60 + 80j, 0.9), "load absorbs"),
+        (lambda: c.change_base(0.1, 5, 10), "Base"),
+        (lambda: c.load_voltage(1, [1, 2], 0.1j), "s must be a single"),
+        (lambda: c.nose_point(1, 0.2j, 120), "from -90 to 90"),
+        (lambda: c.load_power(100, 1, f_pu=50, k_f=1), "f_pu must be near 1"),
+        (lambda: c.load_power(100, 230), "v_pu must be near 1"),
     ],
 )
 def test_bad_input_is_named(call, message):

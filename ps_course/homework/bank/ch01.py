@@ -11,6 +11,7 @@ from ps_course.circuits import (
     correction,
     delta_to_star,
     line_current_a,
+    parallel,
     phasor,
     star_capacitance_f,
     two_wattmeters,
@@ -22,6 +23,11 @@ def _load_power(g: Given, conjugate: bool = True) -> dict[str, float]:
     i = phasor(g.i_peak_a / 2**0.5, g.i_deg)
     s = phasor(g.v_peak_v / 2**0.5, g.v_deg) * (i.conjugate() if conjugate else i)
     return {"p_w": s.real, "q_var": s.imag}
+
+
+def _unconjugated_kvar(g: Given) -> float:
+    motor = complex_power(g.motor_kva * g.motor_pf, g.motor_pf)
+    return (g.v_v**2 / parallel(g.z1_ohm, g.z2_ohm) / 1e3 + motor).imag
 
 
 def _delta_load(g: Given) -> dict[str, float]:
@@ -100,7 +106,7 @@ PROBLEMS = [
             "first_root_im": "its imaginary part",
             "second_roots_re": "a list of the second equation's roots, smaller first",
         },
-        hints=["`np.sqrt(-4)` fails, but `np.sqrt(-4 + 0j)` works. So does `np.roots`."],
+        hints=["`np.sqrt(-4)` gives `nan`, but `np.sqrt(-4 + 0j)` works. So does `np.roots`."],
     ),
     Problem(
         "ex-1-1",
@@ -156,6 +162,16 @@ PROBLEMS = [
             "q_capacitor_kvar": "the capacitor's rating",
         },
         hints=[r"An impedance absorbs $S = |V|^2 / Z^*$. Add the three complex powers."],
+        slips=[
+            Slip(
+                "The conjugate is missing from S = |V|²/Z*, so both impedances have the wrong sign "
+                "of Q.",
+                lambda g: {
+                    "q_kvar": _unconjugated_kvar(g),
+                    "q_capacitor_kvar": _unconjugated_kvar(g),
+                },
+            )
+        ],
     ),
     Problem(
         "ex-1-2",
@@ -249,7 +265,8 @@ PROBLEMS = [
         **(b)** It is now fed from a <<v_ll_v>> V source through <<z_ohm>> Ω per phase. Find its
         line voltage, the source's power factor and the cable's efficiency twice: with the motor
         keeping the *impedance* it has at rated voltage, and with it keeping its *power*. Give
-        each pair as a list in that order.
+        each pair as a list in that order. The cable's efficiency is the real power that leaves
+        it over the real power that enters.
         """,
         given={"hp": 60, "v_ll_v": 440, "pf": 0.8, "z_ohm": 0.5 + 0.3j},
         asks={
@@ -380,7 +397,7 @@ PROBLEMS = [
         slips=[
             Slip(
                 "The motor's losses are missing: divide its output by its efficiency.",
-                lambda g: {"q_least_kvar": _extension(g, efficiency=1)["q_least_kvar"]},
+                lambda g: _extension(g, efficiency=1),
             )
         ],
     ),

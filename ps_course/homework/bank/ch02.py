@@ -117,6 +117,10 @@ PROBLEMS = [
                 lambda g: {"x_pu": g.x_pct / g.s_mva},
             ),
             Slip(
+                "The reactance is given in per cent. Divide it by 100 to get per unit.",
+                lambda g: {"x_ohm": g.x_pct * g.v_kv**2 / g.s_mva},
+            ),
+            Slip(
                 "The voltage ratio is upside down: it is old over new, squared.",
                 lambda g: {"x_pu": g.x_pct / g.s_mva * (g.v_base_kv / g.v_kv) ** 2},
             ),
@@ -151,7 +155,7 @@ PROBLEMS = [
             "z1_im_pu": "the line's reactance",
         },
         hints=[
-            "Find the three voltage bases first. Only one item's rating differs from its zone's."
+            "Find the three voltage bases first. Only one item's rated kV is not its zone's base."
         ],
     ),
     Problem(
@@ -179,6 +183,12 @@ PROBLEMS = [
             "x_lines_pu": "likewise",
         },
         hints=["The transformer, not the generator, sets the voltage base at station 1."],
+        slips=[
+            Slip(
+                "Generator 1 is not rated at its zone's base, so it needs the voltage ratio too.",
+                lambda g: {"x_generators_pu": [0.1 * g.s_base_mva / s for s in (80, 160, 250)]},
+            )
+        ],
     ),
     Problem(
         "psa-ex3-2",
@@ -244,9 +254,9 @@ PROBLEMS = [
         "ex-2-5",
         "Design: specify a transformer",
         """
-        You are ordering a <<s_mva>> MVA, 132/20 kV transformer. Behind it, the grid is a source
-        with a reactance of 1 pu on <<grid_mva>> MVA. Find the range of reactance, on the
-        transformer's rating, that meets both of these:
+        You are ordering a <<s_mva>> MVA, 132/20 kV transformer. The grid on its 132 kV side is a
+        source behind a reactance of 1 pu on a base of <<grid_mva>> MVA. Find the range of the
+        transformer's reactance, on its own rating, that meets both of these:
 
         1. With the source at 1 pu, a three-phase short circuit on the 20 kV bus draws at most
            <<breaker_ka>> kA.

@@ -54,8 +54,16 @@ def _bank(g: Given) -> dict[str, Any]:
     delta = transfer_angle_deg(1, 0.95, s.real, 1j * x)
     bank = (s.imag - transfer(1, 0.95, delta, 1j * x).received.imag) / 0.95**2
     boost = 1 / (1 - bank * x)
-    p_nose, _ = nose_point(boost, 1j * x * boost, math.degrees(math.acos(g.pf)))
-    return {"bank_mvar": bank, "p_nose_mw": p_nose, "v_no_load_pu": boost}
+    return {"bank_mvar": bank, "p_nose_mw": _nose(g, boost)[0], "v_no_load_pu": boost}
+
+
+def _nose(g: Given, boost: float) -> tuple[float, float]:
+    """The town's nose, in MW and pu, when a bank raises the source and the line by ``boost``."""
+    return nose_point(boost, 1j * g.x_ohm / 132**2 * boost, math.degrees(math.acos(g.pf)))
+
+
+def _town_is_well_above_the_nose(g: Given) -> bool:
+    return _nose(g, _bank(g)["v_no_load_pu"])[1] < 0.8
 
 
 PROBLEMS = [
@@ -105,7 +113,8 @@ PROBLEMS = [
         """
         A district takes <<p_mw>> MW at rated voltage: <<z_pct>> % constant impedance, <<i_pct>> %
         constant current, and the rest constant power. In a shortage the operator lowers its
-        voltage by <<cut_pct>> %. How much power does that save?
+        voltage by <<cut_pct>> %. How much power does that save? Use the load laws themselves,
+        not the estimate for small changes.
         """,
         given={
             "p_mw": Between(60, 240, 10, book=120),
@@ -113,7 +122,7 @@ PROBLEMS = [
             "i_pct": Between(10, 30, 5, book=25),
             "cut_pct": OneOf(5, 4, 6),
         },
-        asks={"saved_mw": "the fall in load, exactly"},
+        asks={"saved_mw": "the fall in load"},
         solve=_reduction,
         hints=["The three parts go with $V^2$, $V$ and 1."],
         slips=[
@@ -127,9 +136,10 @@ PROBLEMS = [
         "psa-8",
         "Losing one of two lines",
         """
-        A power station holds <<v1_pu>> pu behind a transformer of j<<x_t_pu>> pu. Two parallel
-        lines of j<<x_a_pu>> and j<<x_b_pu>> pu lead on to a grid at 1 pu. The base is 100 MVA. Find
-        the largest possible transfer with both lines, and after the worse of the two line outages.
+        A power station holds its own bus at <<v1_pu>> pu. A transformer of j<<x_t_pu>> pu, and then
+        two parallel lines of j<<x_a_pu>> and j<<x_b_pu>> pu, lead to a grid at 1 pu. The base is
+        100 MVA. Find the largest possible transfer with both lines, and after the worse of the two
+        line outages.
         """,
         given={
             "v1_pu": OneOf(1.05, 1.02, 1.08),
@@ -222,7 +232,11 @@ PROBLEMS = [
             Slip(
                 "That is the height of the centre. The radius adds the two reciprocals.",
                 lambda g: {"radius_pu": stability_circle(1, g.x_s_pu, g.x_e_pu)[0]},
-            )
+            ),
+            Slip(
+                "That is the limit at P = 0. The circle is higher at this load.",
+                lambda g: {"q_least_pu": -1 / g.x_s_pu},
+            ),
         ],
     ),
     Problem(
@@ -248,6 +262,7 @@ PROBLEMS = [
             "pf": Between(0.85, 0.92, 0.01, book=0.9),
             "x_ohm": Between(50, 80, 5, book=60),
         },
+        accept=_town_is_well_above_the_nose,
         asks={
             "bank_mvar": "the bank's rating at 132 kV",
             "p_nose_mw": "load at the nose",
@@ -255,14 +270,18 @@ PROBLEMS = [
         },
         solve=_bank,
         hints=[
-            "Find the support needed at 0.95 pu. A capacitor then gives only $0.95^2$ of its rating.",
+            "Find the support needed at 0.95 pu. A capacitor there gives $0.95^2$ of its rating.",
             "Fold the bank into the source: both $V_1$ and $X$ are divided by $1 - BX$.",
         ],
         slips=[
             Slip(
                 "That is the bank's output at 0.95 pu. Its rating is quoted at 1 pu.",
                 lambda g: {"bank_mvar": _bank(g)["bank_mvar"] * 0.95**2},
-            )
+            ),
+            Slip(
+                "That is the nose without the bank. Fold the bank into the source first.",
+                lambda g: {"p_nose_mw": _nose(g, 1)[0]},
+            ),
         ],
     ),
 ]

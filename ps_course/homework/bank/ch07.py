@@ -133,10 +133,10 @@ PROBLEMS = [
         "ex-7-2",
         "Lightning reaches a substation",
         """
-        A step of <<surge_kv>> kV travels along a <<z_line_ohm>> Ω overhead line to a busbar. From
-        there leave <<others>> more lines like it, and a <<z_cable_ohm>> Ω cable that ends at a
-        transformer. To so fast a wave the transformer is an open circuit. Find what happens before
-        any second reflection.
+        A step of <<surge_kv>> kV travels along a <<z_line_ohm>> Ω overhead line to a busbar.
+        Another <<others>> long lines like it leave the busbar, and so does a <<z_cable_ohm>> Ω
+        cable that ends at a transformer. To so fast a wave the transformer is an open circuit. Find
+        the waves that first leave the busbar, and the voltage that the transformer first sees.
         """,
         given={
             "surge_kv": Between(500, 1200, 50, book=800),
@@ -156,7 +156,11 @@ PROBLEMS = [
             Slip(
                 "That is only the wave that arrives. An open end adds an equal reflection.",
                 lambda g: {"v_transformer_kv": _substation(g)["v_bus_kv"]},
-            )
+            ),
+            Slip(
+                "That is a plain voltage divider. The transmission coefficient has a factor of 2.",
+                lambda g: {"v_bus_kv": _substation(g)["v_bus_kv"] / 2},
+            ),
         ],
     ),
     Problem(
@@ -229,8 +233,8 @@ PROBLEMS = [
         "Design: a closing resistor",
         r"""
         A <<v_kv>> kV line (<<zc_ohm>> Ω, travel time <<travel_us>> µs) was switched off at both
-        ends, and one phase is still charged to $-E$, where $E$ is the peak phase voltage. One
-        breaker recloses when the supply is at $+E$; treat the supply as ideal and constant.
+        ends, and one phase is still charged to $-E$, where $E$ is the peak phase voltage. The
+        breaker at one end recloses when the supply is at $+E$; take it to be ideal and constant.
 
         Find the peak at the open far end. Then choose the least resistor, in series with the
         breaker, that holds this peak to <<limit_pu>> $E$, and find the heat that it must absorb
@@ -257,7 +261,15 @@ PROBLEMS = [
             Slip(
                 "The waves add to what was there: the far end starts from −E, not from zero.",
                 lambda g: {"v_direct_kv": 4 * g.v_kv * sqrt(2 / 3)},
-            )
+            ),
+            Slip(
+                "That is for a dead line. This one starts at −E, so the step is 2E.",
+                lambda g: {
+                    "v_direct_kv": 2 * g.v_kv * sqrt(2 / 3),
+                    "r_least_ohm": g.zc_ohm * (2 / g.limit_pu - 1),
+                    "heat_kj": _reclosing(g)["heat_kj"] / 4,
+                },
+            ),
         ],
     ),
 ]
