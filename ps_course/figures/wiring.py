@@ -57,7 +57,7 @@ def machine_model() -> None:
             d.add(elm.Dot(open=True).at((7, y)).label(f"$V_{phase}$", loc="right"))
             if k:
                 d.add(elm.Arrow(double=True).at((5, y + 0.4)).to((5, y + 1.5)).color(GREY))
-        d.add(elm.Label().at((5, 0.7)).label("$Z_{abc}$"))
+        d.add(elm.Label().at((5, 0.7)).label("coupled windings"))
         d.add(elm.Line().endpoints((0, 0), (0, -3.4)))
         d.add(elm.Dot().at((0, -1.7)))
         d.add(elm.RBox().endpoints((-2.8, -1.7), (0, -1.7)).label("$Z_n$"))

@@ -39,8 +39,8 @@ def _shared_loss(g: Given) -> dict[str, float]:
     }
 
 
-def _relay_volts(g: Given) -> float:
-    return abs(g.v_v / g.pt_ratio - g.z_v * phasor(g.i_a, -g.lag_deg) / g.ct_a)
+def _relay_volts(g: Given, lag: int = 1) -> float:
+    return abs(g.v_v / g.pt_ratio - g.z_v * phasor(g.i_a, -lag * g.lag_deg) / g.ct_a)
 
 
 def _steps(g: Given) -> float:
@@ -185,7 +185,10 @@ PROBLEMS = [
         },
         asks={"rise_pct": "rise at unity power factor", "absorbed_kvar": "reactive power absorbed"},
         solve=_rise,
-        hints=[r"$\Delta V \approx (RP + XQ)/V^2$ in per unit, with $Q < 0$ when it is absorbed."],
+        hints=[
+            r"$\Delta V/V \approx (RP + XQ)/V_{LL}^2$ in ohms, watts and volts, with $Q < 0$ when "
+            "it is absorbed."
+        ],
         slips=[
             Slip(
                 "Three-phase power goes with the line voltage, not with the phase voltage.",
@@ -221,9 +224,13 @@ PROBLEMS = [
         ],
         slips=[
             Slip(
+                "A lagging current has a negative angle, when the voltage is the reference.",
+                lambda g: {"relay_v": _relay_volts(g, lag=-1)},
+            ),
+            Slip(
                 "You aimed at the middle of the band. The tap stops just inside its lower edge.",
                 lambda g: {"tap_count": math.ceil(_steps(g) + 1 / 0.75)},
-            )
+            ),
         ],
     ),
     Problem(

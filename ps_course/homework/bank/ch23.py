@@ -24,12 +24,14 @@ def _machine(g: Given, bus: str, mva: float) -> Generator:
     return Generator(bus, 0, kva=1e3 * mva, z1_pu=1j * g.x_pu, z2_pu=1j * g.x_pu)
 
 
-def _plain(g: Given, z0: complex = _Z0) -> dict[str, float]:
+def _plain(g: Given, z0: complex = _Z0, times_r: int = 1) -> dict[str, float]:
     feeder = _row(g, g.km, z0=z0)
     return {
         "three_phase_a": feeder_fault(feeder, "1").largest_a,
         "earth_a": feeder_fault(feeder, "1", "slg").largest_a,
-        "resistive_earth_a": feeder_fault(feeder, "1", "slg", z_fault_ohm=g.r_ohm).largest_a,
+        "resistive_earth_a": feeder_fault(
+            feeder, "1", "slg", z_fault_ohm=times_r * g.r_ohm
+        ).largest_a,
     }
 
 
@@ -129,7 +131,12 @@ PROBLEMS = [
             Slip(
                 "You used Z₁ for the earth fault. One phase sees (Z₀ + Z₁ + Z₂)/3.",
                 lambda g: _plain(g, z0=_Z1),
-            )
+            ),
+            Slip(
+                "The fault's resistance counts three times only in the sequence networks, whose "
+                "sum is then divided by 3. In phase a it counts once.",
+                lambda g: _plain(g, times_r=3),
+            ),
         ],
     ),
     Problem(
@@ -277,7 +284,7 @@ PROBLEMS = [
         j<<x_source_ohm>> Ω, on a line of $0.3 + j0.4$ Ω/km. Generation is to be connected at the
         same bus. For a bolted three-phase fault there, find the largest machine with $X''$ =
         <<x_pu>> pu, and the largest inverter, which would give 1.2 pu lagging the source's voltage
-        by 90°. The owner has already bought a <<mva>> MVA machine: what series reactor does it
+        by 90°. The owner has already bought a machine of <<mva>> MVA: what series reactor does it
         need?
         """,
         given={

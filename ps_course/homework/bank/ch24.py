@@ -122,7 +122,11 @@ PROBLEMS = [
             Slip(
                 "Those are the IEC constants. The IEEE curve of the same name has others.",
                 lambda g: _times(g, "IEC"),
-            )
+            ),
+            Slip(
+                "The dial multiplies the constant B as well.",
+                lambda g: {"t_s": _times(g)["t_s"] + (1 - g.dial) * 0.491},
+            ),
         ],
     ),
     Problem(

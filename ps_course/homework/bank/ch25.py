@@ -133,7 +133,15 @@ PROBLEMS = [
             Slip(
                 "The order is reversed. The relay beside a source is the slowest.",
                 _chain_reversed,
-            )
+            ),
+            Slip(
+                "That counts one direction. The relays that look the other way form pairs too.",
+                lambda g: {"pairs_count": g.lines - 1},
+            ),
+            Slip(
+                "You started from zero. The fastest relays take some time too.",
+                lambda g: {"delay_s": np.subtract(_chain(g)["delay_s"], g.first_s)},
+            ),
         ],
     ),
     Problem(
