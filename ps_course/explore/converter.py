@@ -67,9 +67,10 @@ def _settled(grid: Grid, sag_pu: float, limit_pu: float) -> tuple[float, float]:
     v_set = abs(grid.thevenin(0, _SAG.load_pu)[0])
     # The current rises until it restores the voltage, meets its limit, or outgrows the source.
     most_pu = min(limit_pu, (1 - 1e-9) * abs(v_open) / z.real)
-    best = supported_voltage(v_open, z, min(most_pu, abs(v_open) * z.imag / (z.real * abs(z))))
-    if best >= v_set - 1e-12:
-        return abs(v_open), v_set
+    best_pu = min(most_pu, abs(v_open) * z.imag / (z.real * abs(z)))
+    best = supported_voltage(v_open, z, best_pu)
+    if best >= v_set - 1e-12 or best_pu == limit_pu:
+        return abs(v_open), min(best, v_set)
     return abs(v_open), supported_voltage(v_open, z, limit_pu) if most_pu == limit_pu else np.nan
 
 
@@ -88,17 +89,17 @@ def sag_support(sag_pct: float = 30, limit_pu: float = 1, length_pct: float = 10
     alone, helped = np.transpose([_settled(grid, depth / 100, limit_pu) for depth in depths])
     v_alone, v_helped = _settled(grid, sag_pct / 100, limit_pu)
 
-    picture = Picture()
+    picture = Picture(size=(8, 3.8))
     panel = picture.panel("Depth of the sag (%)", "Bus voltage (pu)", xlim=(-1, 91), ylim=(0, 1.1))
     panel.hline(0.9, GREY, "a sag is below 0.9 pu", ls=":")
-    panel.line(depths, alone, RED, "converter idle", ls="--")
-    panel.line(depths, helped, BLUE, "with reactive current")
-    panel.points([sag_pct] * 2, [v_alone, v_helped])
+    panel.line(depths, alone, RED, "converter idle", ls="--", fit=False)
+    panel.line(depths, helped, BLUE, "with reactive current", fit=False)
+    panel.points([sag_pct] * 2, [v_alone, v_helped], fit=False)
     picture.numbers = {"alone_pu": v_alone}
     if np.isnan(v_helped):
         picture.say(
-            f"Only {v_alone:.2f} pu of the grid is left, too little to hold this current at right "
-            "angles to the voltage.\nThere is no steady state: the converter loses synchronism.",
+            f"Only {v_alone:.2f} pu of the grid is left, too little for so much current.\n"
+            "There is no steady state: the converter loses synchronism.",
             alarm=True,
         )
         return picture

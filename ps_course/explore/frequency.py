@@ -60,7 +60,7 @@ def droop_lines(
         panel.line(*line, colour, f"{unit.name}, {top} MW", ls=dash, fit=False)
         p_mw[unit.name] = set_mw + state.p_mech_mw[unit.name]
     panel.points([400, set_b_mw], [50, 50], GREY, "set points", mfc="white", fit=False)
-    panel.points(list(p_mw.values()), [f_hz] * 2, INK, "outputs", fit=False)
+    panel.points(list(p_mw.values()), [f_hz] * 2, INK, "outputs")
     full_units = [name for name in p_mw if p_mw[name] > settings[name][0] - 1e-6]
     picture.say(
         f"{f_hz:.3f} Hz.     A gives {p_mw['A']:.0f} MW and B gives {p_mw['B']:.0f} MW."
@@ -220,7 +220,9 @@ def two_areas(
     if ratio < 0:
         picture.say(
             f"Unstable: poles at {_pair(swing)} per second.\n"
-            f"The swing doubles every {np.log(2) / swing.real:.1f} s.",
+            f"The swing doubles every {np.log(2) / swing.real:.1f} s."
+            + f" The run stops at {run.t_s[-1]:.0f} s, far outside the model."
+            * bool(run.stopped),
             alarm=True,
         )
     else:

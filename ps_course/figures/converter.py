@@ -46,16 +46,17 @@ def fuel_cell_plant() -> None:
 def dq_frame() -> None:
     """Display three phase currents adding to a space vector, and that vector on turning axes."""
     fig, (left, right) = subplots(1, 2, size=(9, 3.3), sharey=True)
-    i, d_axis = np.exp(1j * np.radians(20)), np.exp(1j * np.radians(55))
+    i, d_axis = np.exp(1j * np.radians(40)), np.exp(1j * np.radians(72))
     tail = 0j
     for k, (name, colour) in enumerate(zip("abc", PHASES, strict=True)):
         axis = np.exp(2j * np.pi / 3 * k)
-        end = (1.35, 0.75, 0.4)[k] * axis
+        end = (1.1, 0.9, 0.3)[k] * axis
         left.plot([0, end.real], [0, end.imag], color=GREY, lw=1, ls=":")
         label_beside(left, end, axis, f"{name} axis", GREY)
         part = 2 / 3 * (i / axis).real * axis
         label = rf"$\frac{{2}}{{3}}{('', 'a', 'a^2')[k]}\,i_{name}$"
-        phasor_arrow(left, part, label, colour, tail=tail, side="tip" if k == 1 else "right")
+        phasor_arrow(left, part, "", colour, tail=tail)
+        label_beside(left, tail + (0.5, 0.9, 0.6)[k] * part, 1 if k else -1j, label, colour, gap=9)
         tail += part
     phasor_arrow(left, i, "space vector", INK)
 
@@ -70,7 +71,7 @@ def dq_frame() -> None:
     )
     phasor_arrow(right, i, "space vector", INK)
     angle_mark(right, 1, d_axis, "", 0.35)
-    label_beside(right, 0.35 * np.exp(0.65j), np.exp(0.65j), r"$\theta$")
+    label_beside(right, 0.35 * np.exp(0.35j), np.exp(0.35j), r"$\theta$")
     show(
         fig,
         "On the left, three arrows along the phase axes add up to the space vector. On the right "

@@ -177,12 +177,6 @@ PROBLEMS = [
                 },
             ),
             Slip(
-                "You shared by rating alone, which is right only when the droops are equal.",
-                lambda g: {
-                    "dp_mw": [g.step_mw * mw / (g.a_mw + g.b_mw) for mw in (g.a_mw, g.b_mw)]
-                },
-            ),
-            Slip(
                 "That is in per unit. Multiply by the nominal frequency.",
                 lambda g: {name: df / g.f_hz for name, df in _changes_hz(g).items()},
             ),
