@@ -35,7 +35,7 @@ def market(
     )
     if not unit_3:
         net = net.with_generator(3, in_service=False)
-    picture = Picture(size=(9, 4.4), widths=(1.45, 1))
+    picture = Picture(size=(9, 4.1), widths=(1.45, 1))
     try:
         best = dc_opf(net)
     except NoSolution as error:

@@ -14,6 +14,12 @@ __all__ = ["draw_market", "draw_outputs_plane", "market_view", "outputs_plane"]
 
 _SMALL = 4  # up to this many buses there is room for outputs and loads
 _SPAN_MW = 250
+_FENCES = [
+    ("1-2 full", GREEN, ":"),
+    ("1-3 full", RED, "-"),
+    ("2-3 full", PURPLE, "-."),
+    ("unit 3 idle", GREY, "--"),
+]
 
 
 def market_view(
@@ -78,16 +84,12 @@ def outputs_plane(picture: Picture, market: Network, best: OptimalFlow | None = 
     corners = _corners(fences, limits)
     panel.polygons([corners] if len(corners) else [], SKY, alpha=0.45, fit=False)
 
-    p1 = np.array([-_SPAN_MW, 2 * _SPAN_MW])
-
-    def along(fence: np.ndarray, limit: float) -> np.ndarray:
-        return (limit - fence[0] * p1) / fence[1]
-
-    styles = [(GREEN, ":", "1-2 full"), (RED, "-", "1-3 full"), (PURPLE, "-.", "2-3 full")]
-    for fence, limit, (colour, dash, name) in zip(factors, rating, styles, strict=True):
-        both = np.r_[along(fence, limit), np.nan, along(fence, -limit)]
-        panel.line(np.r_[p1, np.nan, p1], both, colour, name, ls=dash, lw=1.8, fit=False)
-    panel.line(p1, load - p1, GREY, "unit 3 idle", ls="--", lw=1.5, fit=False)
+    p1, drawn = np.array([-8, _SPAN_MW]), [0, 1, 2, 3, 4, 5, 8]
+    lines = [np.column_stack([p1, (limits[k] - fences[k, 0] * p1) / fences[k, 1]]) for k in drawn]
+    _, colours, dashes = zip(*_FENCES[:3], *_FENCES, strict=True)
+    panel.segments(lines, colours, linestyles=list(dashes), lw=1.8, fit=False)
+    for name, colour, dash in _FENCES:
+        panel.legend(name, colour, ls=dash, lw=1.8)
     panel.legend("cheapest", INK, ls="none", marker="o", ms=9)
     if best:
         panel.points(best.p_mw[0], best.p_mw[1], INK, fit=False)

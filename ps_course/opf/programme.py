@@ -49,9 +49,7 @@ def minimise(
         highs.passHessian(len(cost), len(curved), 1, starts, curved, curvature[curved])
         highs.setOptionValue("qp_regularization_value", 0.0)
         highs.setOptionValue("qp_iteration_limit", 200 + 10 * len(cost))
-    if highs.run() == highspy.HighsStatus.kError and curvature is None:
-        highs.setOptionValue("solver", "ipm")  # badly scaled rows can defeat the simplex method
-        highs.run()
+    highs.run()
     status = highs.getModelStatus()
     if curvature is not None and status not in (_STATUS.kOptimal, _STATUS.kInfeasible):
         return by_segments(cost, bounds, matrix, rows, curvature)

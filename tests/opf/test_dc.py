@@ -139,18 +139,16 @@ def test_without_ratings_it_is_the_economic_dispatch(net):
     assert best.price_per_mwh == pytest.approx(plain.lambda_per_mwh, abs=1e-4)
 
 
-def test_curved_costs_that_tie_with_a_level_one():
-    net = Network(
-        [Bus(0, "slack"), Bus(1, load_mw=200)],
-        [Branch(0, 1, 0.1j)],
-        [
-            Generator(0, cost=Polynomial([0, 10, 0.02]), p_max_mw=200),
-            Generator(0, cost=Polynomial([0, 10])),
-            Generator(1, cost=Polynomial([0, 8, 0.01, 1e-4]), p_max_mw=100),
-            Generator(1, cost=Polynomial([0, 10, 0.02])),
-        ],
-    )
-    assert dc_opf(net).p_mw == pytest.approx(dispatch(units_of(net), 200).p_mw, abs=1e-4)
+def test_twin_units_on_which_the_quadratic_solver_cycles():
+    level, cubic = Polynomial([5, 10]), Polynomial([0, 8, 0.01, 1e-4])
+    units = [
+        Generator(1, cost=level),
+        Generator(1, cost=cubic, p_max_mw=200),
+        Generator(1, cost=cubic),
+    ]
+    best = dc_opf(Network([Bus(1, "slack", load_mw=0.01)], [], units))
+    assert best.p_mw == pytest.approx([0, 0.005, 0.005], abs=2e-5)
+    assert best.price(1) == pytest.approx(8.0001, abs=1e-6)
 
 
 @pytest.mark.parametrize("name", ["case24_ieee_rts__api", "case300"])
