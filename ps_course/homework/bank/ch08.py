@@ -74,10 +74,10 @@ def _town_flows(g: Given) -> dict[str, float]:
     }
 
 
-def _line_flow(g: Given, charged: bool = True) -> dict[str, float]:
+def _line_flow(g: Given, share: float = 1) -> dict[str, float]:
     series = transfer(g.v1, g.v2, g.delta_deg, complex(g.r, g.x))
-    s12 = 100 * (series.sent - 0.5j * charged * g.b * g.v1**2)
-    s21 = 100 * (-series.received - 0.5j * charged * g.b * g.v2**2)
+    s12 = 100 * (series.sent - 0.5j * share * g.b * g.v1**2)
+    s21 = 100 * (-series.received - 0.5j * share * g.b * g.v2**2)
     return {
         "p12_mw": s12.real,
         "q12_mvar": s12.imag,
@@ -249,8 +249,12 @@ PROBLEMS = [
         slips=[
             Slip(
                 "The charging at this end of the line is missing.",
-                lambda g: {k: v for k, v in _line_flow(g, False).items() if k[0] == "q"},
-            )
+                lambda g: {k: v for k, v in _line_flow(g, 0).items() if k[0] == "q"},
+            ),
+            Slip(
+                "Only half of a line's charging belongs at each end.",
+                lambda g: {k: v for k, v in _line_flow(g, 2).items() if k[0] == "q"},
+            ),
         ],
     ),
     Problem(
@@ -283,7 +287,15 @@ PROBLEMS = [
             Slip(
                 "The tap is on the side of bus 1, whose diagonal entry is divided by its square.",
                 lambda g: {"b11_pu": -1 / g.x_t},
-            )
+            ),
+            Slip(
+                "A capacitor adds +jQ to the diagonal, against the sign of the lines.",
+                lambda g: {"b22_pu": -1 / g.x_t - 1 / g.x_line - g.capacitor_mvar / 100},
+            ),
+            Slip(
+                "The capacitor is missing from the diagonal.",
+                lambda g: {"b22_pu": -1 / g.x_t - 1 / g.x_line},
+            ),
         ],
     ),
     Problem(
@@ -314,6 +326,12 @@ PROBLEMS = [
             "In (b), find the injection $Q_2$, update, rescale, and find $Q_2$ again. The "
             "capacitor supplies that and the load's reactive power too.",
         ],
+        slips=[
+            Slip(
+                "That is the injection at bus 2. The capacitor supplies the load's 1 pu as well.",
+                lambda g: {"q_capacitor_pu": _one_sweep(g)["q_capacitor_pu"] - 1},
+            )
+        ],
     ),
     Problem(
         "psa-lf-2",
@@ -343,6 +361,12 @@ PROBLEMS = [
         hints=[
             "Only the net injection matters: generation less load.",
             "In (b) every sweep has three steps: find $Q_2$, update $V_2$, and rescale it.",
+        ],
+        slips=[
+            Slip(
+                "That is the injection at bus 2. The generator supplies the load's 0.5 pu as well.",
+                lambda g: {"b_qg2_pu": _four_sweeps(g)["b_qg2_pu"] - 0.5},
+            )
         ],
     ),
     Problem(
@@ -449,8 +473,8 @@ PROBLEMS = [
         bus, at 1.05 pu. Bus 3 gives 200 MW, and holds 1.04 pu if it can with at most <<q_max_mvar>>
         Mvar. The town at bus 2 will take <<load_mw>> MW and <<load_mvar>> Mvar.
 
-        Mobile capacitor banks are rated 25 Mvar at 1 pu. How few of them, at bus 2, keep the town
-        at 0.95 pu or more? You may use `gauss_seidel`.
+        Mobile capacitor banks are rated 25 Mvar at 1 pu. What is the least number of them, at bus
+        2, that keeps the town at 0.95 pu or more? You may use `gauss_seidel`.
         """,
         given={
             "load_mw": Between(340, 420, 10, book=380),
@@ -475,7 +499,12 @@ PROBLEMS = [
             Slip(
                 "Bus 3 cannot hold its voltage here. Enforce its reactive limit.",
                 lambda g: {"v_before_pu": _during_repair(g.load_mw, g.load_mvar, np.inf, 0)},
-            )
+            ),
+            Slip(
+                "That is their rating at 1 pu. A capacitor's output goes with the square of the "
+                "voltage.",
+                lambda g: {"q_banks_mvar": _BANK_MVAR * _repair(g)["banks_count"]},
+            ),
         ],
     ),
 ]

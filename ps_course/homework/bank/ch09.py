@@ -54,6 +54,11 @@ def _stale_magnitude(g: Given) -> dict[str, float]:
     return {"v3_pu": 1 + g.load_mvar / 100 / b33}
 
 
+def _reactances_alone(g: Given) -> dict[str, float]:
+    """Return |V3| if B″ is built as B′ is, from 1/x."""
+    return {"v3_pu": 1 + (_fast_step(_lossy_triangle(g))["v3_pu"] - 1) / (1 + 0.25**2)}
+
+
 def _dc_flows(lines: list[tuple[int, int, float]], p: list[float]) -> np.ndarray:
     buses = [Bus(k, "pq" if k else "slack", load_mw=-p_k) for k, p_k in enumerate(p)]
     return dc(Network(buses, [Branch(i, k, 1j * x) for i, k, x in lines], base_mva=1)).from_mva.real
@@ -236,7 +241,11 @@ PROBLEMS = [
             Slip(
                 "You used the flat start's reactive mismatch. Find it again at the new angles.",
                 _stale_magnitude,
-            )
+            ),
+            Slip(
+                "Only B′ leaves out the resistances. B″ is −B₃₃ from the full Y-bus.",
+                _reactances_alone,
+            ),
         ],
     ),
     Problem(

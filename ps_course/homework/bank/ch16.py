@@ -15,6 +15,7 @@ _METERS = [
 ]
 _READINGS = [81.0, 29.0, 79.0, -149.0, 101.0]
 _SMALL_ERRORS = np.array([0.5, -0.5, 0.5, 1, 1.5])
+_VARIANCE = "That is the variance. The standard deviation is its square root."
 _CANDIDATES = [(1, 2), (1, 3), (2, 3), (3, 4)]
 
 
@@ -42,6 +43,11 @@ def _blame(net: Network, readings: list[float]) -> dict[str, Any]:
     }
 
 
+def _scaled_by_sigma(g: Given) -> dict[str, float]:
+    residuals = estimate(_TRIANGLE, _METERS, g.readings, dc=True).residuals
+    return {"largest_ratio": np.abs(residuals / [meter.sigma for meter in _METERS]).max()}
+
+
 def _two_bus_ac(x_pu: float, readings: list[float]) -> dict[str, Any]:
     meters = [Meter("v_pu", bus, sigma=0.01) for bus in (1, 2)]
     meters += [Meter(quantity, 1, 2, sigma=1) for quantity in ("p_mw", "q_mvar")]
@@ -54,10 +60,11 @@ def _best_guess(g: Given, power: float = 2) -> dict[str, float]:
     return {"p_mw": np.average(z, weights=sigma**-power), "sigma_mw": np.sum(sigma**-2) ** -0.5}
 
 
-def _three_flows(g: Given) -> Estimate:
+def _three_flows(g: Given, sigma23_mw: float = 2) -> Estimate:
     meters = [Meter("p_mw", 1, 2, sigma=1), Meter("p_mw", 1, 3, sigma=1)]
     net = _network((1, 2, g.x12), (1, 3, g.x13), (2, 3, g.x23))
-    return estimate(net, [*meters, Meter("p_mw", 2, 3, sigma=2)], [g.p12, g.p13, g.p23], dc=True)
+    meters.append(Meter("p_mw", 2, 3, sigma=sigma23_mw))
+    return estimate(net, meters, [g.p12, g.p13, g.p23], dc=True)
 
 
 def _wls(h: np.ndarray, z: np.ndarray, sigma: np.ndarray) -> np.ndarray:
@@ -155,6 +162,7 @@ PROBLEMS = [
                 "This is the plain mean. The better meters deserve more weight.",
                 lambda g: {"p_mw": _best_guess(g, 0)["p_mw"]},
             ),
+            Slip(_VARIANCE, lambda g: {"sigma_mw": _best_guess(g)["sigma_mw"] ** 2}),
         ],
     ),
     Problem(
@@ -188,6 +196,16 @@ PROBLEMS = [
         hints=[
             r"In MW, $P_{12} = 100\,(0 - \delta_2)/x_{12}$. Write the three rows of $H$.",
             "Three readings and two unknowns leave one degree of freedom: the limit is 6.63.",
+        ],
+        slips=[
+            Slip(
+                "You weighted by 1/σ. The weight is 1/σ².",
+                lambda g: {"objective_ratio": _three_flows(g, np.sqrt(2)).objective},
+            ),
+            Slip(
+                "You weighted the meters equally. The one on line 2-3 has twice the σ.",
+                lambda g: {"objective_ratio": _three_flows(g, 1).objective},
+            ),
         ],
     ),
     Problem(
@@ -254,6 +272,12 @@ PROBLEMS = [
             "$H$ and $W$ are those of Example 16.1. Only the readings have changed.",
             r"Divide each residual by the square root of its diagonal entry in "
             r"$\Omega = W^{-1} - H G^{-1} H^T$.",
+        ],
+        slips=[
+            Slip(
+                "You divided by the meter's σ. Divide by the residual's own, from Ω.",
+                _scaled_by_sigma,
+            )
         ],
     ),
     Problem(
@@ -349,5 +373,6 @@ PROBLEMS = [
             r"variance $a^T G^{-1} a$. No readings are needed.",
             "For (b), ask which of the four meters could be removed only at the cost of a bus.",
         ],
+        slips=[Slip(_VARIANCE, lambda g: {"sigma_load_mw": _spreads(g) ** 2})],
     ),
 ]
