@@ -1,13 +1,13 @@
 """Explorers of chapters 4 to 6: towers, their fields, and lines under load."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 from contourpy import contour_generator
 
 from ps_course import lines
-from ps_course.circuits import complex_power, phasor
+from ps_course.circuits import complex_power, nose_point, phasor
 from ps_course.errors import NoSolution
 from ps_course.explore import Choice, Slider, explorer
 from ps_course.figures import BLUE, GREEN, GREY, INK, LIGHT, ORANGE, PHASES, RED, Panel, Picture
@@ -20,6 +20,7 @@ __all__ = ["corona", "equipotentials", "model_error", "tower_reactance", "voltag
 _PER_KM = Tower.flat(11, 20, CONDUCTORS["Dove"], bundle=4).line(1, 50)  # the chapters' 400 kV line
 # From a few metres away, a bundle looks like one tube of its equivalent radius.
 _TUBE = lines.Conductor.hollow(lines.bundle_gmr(CONDUCTORS["Dove"].radius_m, 4, 0.45))
+_X_M, _Y_M = np.linspace(-36, 36, 81), np.linspace(0, 36, 41)  # row 2 is head height, 1.8 m
 _PEN_UP = np.full(2, np.nan)
 _WEATHER = {"dry": 0.85, "wet": 0.6}  # Peek's surface factor
 _APPROXIMATE = {
@@ -73,6 +74,14 @@ def tower_reactance(
     return picture
 
 
+@lru_cache(maxsize=8)
+def _field(height_m: float, spacing_m: float) -> tuple[np.ndarray, float, float]:
+    """Return the potential's phasor on the grid, and C in pF/m with and without the earth."""
+    tower = Tower.flat(spacing_m, height_m, _TUBE)
+    c_pf, free_pf = (1e12 * tower.capacitance_f_per_m(earth=earth) for earth in (True, False))
+    return lines.potential_kv(tower, 400, _X_M, _Y_M[:, None]), c_pf, free_pf
+
+
 @explorer(
     alt="Lines of equal potential around the three phases of a line at one instant. They circle "
     "each phase and flatten towards the ground.",
@@ -82,13 +91,12 @@ def tower_reactance(
 )
 def equipotentials(height_m: float = 20, spacing_m: float = 11, wt_deg: float = 120) -> Picture:
     """The potential around a 400 kV line of quadruple Dove, at one instant of the cycle."""
-    tower = Tower.flat(spacing_m, height_m, _TUBE)
+    rms_kv, c_pf, free_pf = _field(height_m, spacing_m)
     v_kv = phasor(400 * (2 / 3) ** 0.5, wt_deg - np.array([0, 120, 240])).real
-    x, y = np.linspace(-36, 36, 91), np.linspace(0, 36, 46)
-    potential = lines.potential_kv(tower, v_kv, x, y[:, None]).real
-    contours: Any = contour_generator(x, y, potential, line_type="ChunkCombinedNan")
+    potential = (rms_kv * phasor(2**0.5, wt_deg)).real
+    contours: Any = contour_generator(_X_M, _Y_M, potential, line_type="ChunkCombinedNan")
 
-    picture = Picture(size=(7.8, 4.3), caption_lines=1)
+    picture = Picture(size=(6.5, 4.1), caption_lines=1)
     field = picture.panel("x (m)", "Height (m)", xlim=(-36, 36), ylim=(0, 36), equal=True)
     for sign, colour, word, dash in ((1, RED, "positive", "-"), (-1, BLUE, "negative", "--")):
         levels = (contours.lines(sign * kv)[0][0] for kv in (5, 10, 20, 40, 80))
@@ -100,11 +108,10 @@ def equipotentials(height_m: float = 20, spacing_m: float = 11, wt_deg: float = 
     for name, at, now_kv in zip("abc", (-20, 0, 20), v_kv, strict=True):
         field.text(at, 34, f"{name}: {round(now_kv)} kV".replace("-", "−"), box=True)
 
-    c_pf, free_pf = (1e12 * tower.capacitance_f_per_m(earth=earth) for earth in (True, False))
-    head_kv = np.abs(lines.potential_kv(tower, 400, x, 1.8)).max()
+    head_kv = np.abs(rms_kv[2]).max()
     picture.say(
-        f"C = {c_pf:.2f} pF/m, {100 * (c_pf / free_pf - 1):.1f} % more than with no earth. "
-        f"At head height: up to {head_kv:.1f} kV RMS."
+        f"C = {c_pf:.2f} pF/m (the earth adds {100 * (c_pf / free_pf - 1):.1f} %). "
+        f"Head height: up to {head_kv:.1f} kV RMS."
     )
     picture.numbers = {"c_pf_per_m": c_pf, "c_free_pf_per_m": free_pf, "head_kv": head_kv}
     return picture
@@ -128,7 +135,7 @@ def corona(v_kv: float = 400, altitude_m: float = 0, wire: str = "Dove") -> Pict
     gradients = v_kv * _gradients_per_kv(wire)
     density, radius_m = float(np.exp(-altitude_m / 8600)), CONDUCTORS[wire].radius_m
     ticks = {n: str(n) for n in range(1, 9)}
-    picture = Picture()
+    picture = Picture(size=(7.2, 3.7))
     bars = picture.panel(
         "Conductors in a bundle",
         "Surface field (kV/cm)",
@@ -223,11 +230,20 @@ def voltage_profile(
     bare = _draw_profile(panel, [line], load, "bare line", color=GREY, ls="--")
     solved = _draw_profile(panel, parts, load, "compensated", color=BLUE, ls="-")
     if solved is None:
+        t = lines.cascade(parts)  # the load sees a source V_S/A behind B/A
+        limit_mw, _ = nose_point(400 / abs(t.a), t.b / t.a, np.degrees(np.arccos(pf)))
+        cures = {
+            "more series compensation": series_pct < 70,
+            "fewer reactors": shunt_pct > 0,
+            "a better power factor": pf < 1,
+            "less load": True,
+        }
         picture.say(
-            f"The line cannot carry {p_mw:g} MW: its voltage collapses.\n"
-            "Add series compensation, take reactors out or improve the power factor.",
+            f"The line cannot carry {p_mw:g} MW: its voltage collapses at {limit_mw:.0f} MW.\n"
+            f"Try {', or '.join(cure for cure, left in cures.items() if left)}.",
             alarm=True,
         )
+        picture.numbers = {"limit_mw": limit_mw}
         return picture
     point, v_kv = solved
     delta_deg = np.angle(point.v_send_kv, deg=True)

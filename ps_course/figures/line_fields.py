@@ -2,7 +2,7 @@
 
 import numpy as np
 import schemdraw.elements as elm
-from matplotlib.patches import Circle
+from matplotlib.patches import Circle, Wedge
 
 from ps_course.figures.arrows import Arrow
 from ps_course.figures.circuit import circuit
@@ -23,6 +23,7 @@ from ps_course.figures.style import (
 __all__ = [
     "charge_and_field",
     "flux_of_a_wire",
+    "flux_to_a_far_point",
     "image_charges",
     "partial_capacitances",
     "transposition",
@@ -51,6 +52,23 @@ def flux_of_a_wire() -> None:
     curve.set(xlabel="Distance from the axis, $x/r$", ylabel="$B$ (pu of surface value)")
     curve.set(xlim=(0, 6), ylim=(0, 1.1))
     show(figure, "Flux circles a wire. Its density rises to the surface, then falls as 1 over x.")
+
+
+def flux_to_a_far_point() -> None:
+    """Display the band of wire k's flux that passes between wire 1 and a far point P."""
+    ax = sketch((7, 2.6))
+    k, one, far = 0j, 2.2 + 1.1j, 9 - 0.6j
+    ax.add_patch(Wedge((0, 0), abs(far), -90, 90, width=abs(far) - abs(one), color="#E4EFF7"))
+    for end, name in ((one, "1"), (far, "P")):
+        ax.add_patch(Circle((0, 0), abs(end), fill=False, ec=BLUE, lw=1.4))
+        ax.plot([0, end.real], [0, end.imag], "--", color=GREY, lw=1.2)
+        label_beside(ax, 0.55 * end, 1j if end == one else -1j, f"$D_{{{name}k}}$")
+    for z, side, text in ((k, -1, "wire $k$"), (one, 1, "wire 1"), (far, 1, "P")):
+        ax.plot(z.real, z.imag, "x" if z == far else "o", color=INK, ms=9)
+        label_beside(ax, z, side, text, gap=8)
+    ax.text(6.3, 0.9, "this flux of wire $k$\nlinks wire 1", color=BLUE, ha="center", va="center")
+    ax.set(xlim=(-1.7, 10), ylim=(-1.7, 2))
+    show(ax, "The rings of flux around wire k that link wire 1 lie between wire 1 and the point P.")
 
 
 def transposition() -> None:

@@ -5,17 +5,21 @@ from numbers import Integral
 
 import numpy as np
 
-from ps_course.errors import InputError, NoSolution, require_non_negative, require_positive
+from ps_course.errors import InputError, NoSolution
+from ps_course.lines._guards import as_number, non_negative, positive
 from ps_course.lines.line import Line, Link, constants, flatten
 from ps_course.lines.performance import OperatingPoint
-from ps_course.lines.two_ports import TwoPort, as_number
+from ps_course.lines.two_ports import TwoPort
 
 _MAX_POINTS = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
 class Profile:
-    """Phasors along a route, ``x_km`` from the sending end. A lumped part repeats its ``x_km``."""
+    """Phasors along a route, ``x_km`` from the sending end. A lumped part repeats its ``x_km``.
+
+    Voltages are line to line in kV, currents in A, and powers towards the load in MVA.
+    """
 
     x_km: np.ndarray
     v_kv: np.ndarray
@@ -28,10 +32,13 @@ def compensate(line: Line, *, series_pct: float = 0, shunt_pct: float = 0) -> li
 
     The capacitor cancels ``series_pct`` of the line's reactance, and the two reactors together
     ``shunt_pct`` of its susceptance. For any other layout, write the list yourself.
+
+    >>> print(f"{compensate(Line(0.3j, 3.7e-6j, 400), series_pct=50)[2].b.imag:.0f} ohm")
+    -60 ohm
     """
     if not isinstance(line, Line):
         raise InputError(f"compensate needs a Line, such as tower.line(300, 50), not {line!r:.60}.")
-    require_non_negative(series_pct=series_pct, shunt_pct=shunt_pct)
+    non_negative(series_pct=series_pct, shunt_pct=shunt_pct)
     half = line.with_length(line.length_km / 2)
     capacitor = TwoPort.series(-1j * line.z_ohm.imag * series_pct / 100)
     reactor = TwoPort.shunt(-1j * half.y_s.imag * shunt_pct / 100)
@@ -48,6 +55,10 @@ def profile(link: Link, point: OperatingPoint, *, points: int = 51) -> Profile:
     """
     if not isinstance(points, Integral) or not 2 <= points <= _MAX_POINTS:
         raise InputError(f"points must be a whole number from 2 to {_MAX_POINTS}, not {points!r}.")
+    if not isinstance(point, OperatingPoint):
+        raise InputError(
+            f"profile needs a state, such as from_sending_end(...), not {point!r:.60}."
+        )
     amperes = 1e3 / point.phases**0.5
     back_km, v, i = np.zeros(1), np.array([point.v_recv_kv]), np.array([point.i_recv_a / amperes])
     for part in reversed(flatten(link)):
@@ -75,7 +86,7 @@ def tap_ratio(v1_pu: float, v2_pu: float, s_pu: complex, z_pu: complex) -> float
     >>> round(tap_ratio(1, 1, 1 + 0.5j, 0.04 + 0.3j), 4)
     1.1111
     """
-    require_positive(v1_pu=v1_pu, v2_pu=v2_pu)
+    positive(v1_pu=v1_pu, v2_pu=v2_pu)
     drop = (as_number(z_pu, "z_pu") * as_number(s_pu, "s_pu").conjugate()).real  # RP + XQ
     if drop >= v1_pu * v2_pu:
         raise NoSolution(f"The line cannot carry this load at any tap: RP + XQ is {drop:.3g} pu.")

@@ -8,10 +8,8 @@ from types import MappingProxyType
 from ps_course.errors import (
     InputError,
     did_you_mean,
-    require_finite,
-    require_non_negative,
-    require_positive,
 )
+from ps_course.lines._guards import as_number, non_negative, positive
 
 _ALUMINIUM_ZERO_C = -228.0  # where the straight line of resistance against temperature meets zero
 _MAX_RADIUS_M = 0.5
@@ -19,7 +17,10 @@ _MAX_RADIUS_M = 0.5
 
 @dataclass(frozen=True)
 class Conductor:
-    """A round conductor. Its outer radius sets capacitance, and its GMR sets inductance."""
+    """A round conductor. Its outer radius sets capacitance, and its GMR sets inductance.
+
+    Both are in m. ``r_ohm_per_km`` is the resistance at ``temperature_c``, in °C.
+    """
 
     radius_m: float
     gmr_m: float
@@ -28,9 +29,10 @@ class Conductor:
     temperature_c: float = 50.0
 
     def __post_init__(self) -> None:
-        require_positive(radius_m=self.radius_m, gmr_m=self.gmr_m)
-        require_non_negative(r_ohm_per_km=self.r_ohm_per_km)
-        require_finite(temperature_c=self.temperature_c)
+        positive(radius_m=self.radius_m, gmr_m=self.gmr_m)
+        non_negative(r_ohm_per_km=self.r_ohm_per_km)
+        if as_number(self.temperature_c, "temperature_c").imag:
+            raise InputError(f"temperature_c must be real, not {self.temperature_c}.")
         if self.radius_m > _MAX_RADIUS_M:
             raise InputError(f"No conductor has a radius of {self.radius_m:g} m. Is it in mm?")
         if self.gmr_m > self.radius_m:
@@ -44,7 +46,7 @@ class Conductor:
     @classmethod
     def solid(cls, radius_m: float, r_ohm_per_km: float = 0.0) -> "Conductor":
         """Return a solid wire with uniform current: its GMR is 0.7788 of its radius."""
-        require_positive(radius_m=radius_m)
+        positive(radius_m=radius_m)
         return cls(radius_m, radius_m * exp(-1 / 4), r_ohm_per_km)
 
     @classmethod

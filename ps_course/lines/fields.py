@@ -9,19 +9,22 @@ from typing import Any
 
 import numpy as np
 
-from ps_course.errors import InputError, require_finite, require_non_negative, require_positive
-from ps_course.lines.geometry import as_points, gmd
+from ps_course.errors import InputError, require_finite
+from ps_course.lines._guards import non_negative, positive
+from ps_course.lines.conductors import Conductor
+from ps_course.lines.geometry import as_points, distances, gmd
 from ps_course.lines.towers import EPS0, MU0, Tower
 
 _AIR_KV_PER_CM = 21.1  # RMS strength of air at 25 °C and sea level, in Peek's law
 
 
 def induced_v_per_km(tower: Tower, i_a: Any, pair: Any, f_hz: float) -> complex:
-    """Return the voltage that the phase currents ``i_a`` induce round a parallel pair of wires.
+    """Return the V/km that the phase currents ``i_a``, in A, induce round a parallel pair of wires.
 
     It is jω times the flux linking ``pair``'s first wire, less that linking its second.
     """
-    require_positive(f_hz=f_hz)
+    _require_tower(tower)
+    positive(f_hz=f_hz)
     i_a = _one_a_phase(tower, i_a, "i_a")
     if abs(i_a.sum()) > 1e-2 * np.abs(i_a).max():
         raise InputError("The currents must sum to zero: this model has no return through earth.")
@@ -42,6 +45,7 @@ def potential_coefficients(tower: Tower, *, transposed: bool = False) -> np.ndar
     >>> potential_coefficients(Tower.flat(4, 12, conductor("Pheasant")))[0].round(-8) / 1e9
     array([129.8,  32.5,  20.7])
     """
+    _require_tower(tower)
     n = len(tower.phases)
     member = tower._membership()[:, :n]
     p = np.linalg.inv(member.T @ np.linalg.solve(tower._wire_coefficients(), member))
@@ -50,39 +54,53 @@ def potential_coefficients(tower: Tower, *, transposed: bool = False) -> np.ndar
 
 
 def charges_c_per_m(tower: Tower, v_kv: Any) -> np.ndarray:
-    """Return the RMS charge phasor on every wire: those of ``tower.wires``, then earth wires."""
+    """Return every wire's RMS charge phasor in C/m: those of ``tower.wires``, then earth wires."""
+    _require_tower(tower)
     n = len(tower.phases)
     if np.ndim(v_kv) == 0:
-        require_non_negative(v_kv=v_kv)
+        non_negative(v_kv=v_kv)
         v_kv = v_kv / (2 * np.sin(np.pi / n)) * np.exp(-2j * np.pi * np.arange(n) / n)
     v_wires = tower._membership()[:, :n] @ _one_a_phase(tower, v_kv, "v_kv")
     return np.linalg.solve(tower._wire_coefficients(), 1e3 * v_wires)
 
 
 def potential_kv(tower: Tower, v_kv: Any, x_m: Any, y_m: Any) -> Any:
-    """Return the phasor of potential at points, which may be arrays. It is zero in the earth."""
+    """Return the potential's phasor in kV at points, which may be arrays. It is 0 in the earth."""
+    q = charges_c_per_m(tower, v_kv)
     require_finite(x_m=x_m, y_m=y_m)
-    at = (np.asarray(x_m) + 1j * np.maximum(y_m, 0))[..., None]
+    if np.iscomplexobj(x_m) or np.iscomplexobj(y_m):
+        raise InputError("x_m and y_m must be real: give the two coordinates separately.")
+    try:
+        x_m, y_m = np.broadcast_arrays(x_m, y_m)
+    except ValueError:
+        raise InputError(f"x_m is {np.shape(x_m)} in shape, but y_m is {np.shape(y_m)}.") from None
+    at = (x_m + 1j * np.maximum(y_m, 0))[..., None]
     z = tower._places()
     direct = np.maximum(np.abs(at - z), tower._radii())
-    return (
-        np.log(np.abs(at - z.conj()) / direct) @ charges_c_per_m(tower, v_kv) / (2e3 * np.pi * EPS0)
-    )
+    return np.log(np.abs(at - z.conj()) / direct) @ q / (2e3 * np.pi * EPS0)
 
 
 def surface_gradient_kv_per_cm(tower: Tower, v_kv: Any) -> dict[str, float]:
-    """Return the highest RMS field on any conductor's surface, for each phase.
+    """Return the highest RMS field on any conductor's surface in kV/cm, for each phase.
 
     A wire's own charge gives q / 2πε₀r all round it. The other charges add a nearly uniform field,
-    which a conducting cylinder doubles. That needs wires several diameters apart.
+    which a conducting cylinder doubles. That needs wires several diameters apart, and closer
+    than two is refused.
+
+    >>> from ps_course.lines import conductor
+    >>> quad = Tower.flat(11, 20, conductor("Dove"), bundle=4)
+    >>> round(surface_gradient_kv_per_cm(quad, 400)["b"], 1)
+    14.1
     """
-    z, q = tower._places(), charges_c_per_m(tower, v_kv)
+    q, z, r = charges_c_per_m(tower, v_kv), tower._places(), tower._radii()
+    if (distances(z, z) < 2 * np.add.outer(r, r))[~np.eye(len(z), dtype=bool)].any():
+        raise InputError("The surface gradient needs wires at least two diameters apart.")
     away = np.subtract.outer(z, z)
     np.fill_diagonal(away, np.inf)
     push = 1 / away.conj() - 1 / np.subtract.outer(z, z.conj()).conj()  # direction / distance
     around = np.radians(np.arange(360))
     outward = np.outer(push.real @ q, np.cos(around)) + np.outer(push.imag @ q, np.sin(around))
-    field = np.abs((q / tower._radii())[:, None] + 2 * outward).max(axis=1) / (2 * np.pi * EPS0)
+    field = np.abs((q / r)[:, None] + 2 * outward).max(axis=1) / (2 * np.pi * EPS0)
     groups = tower._groups()
     return {name: float(field[groups == k].max()) / 1e5 for k, name in enumerate(tower.phases)}
 
@@ -90,7 +108,7 @@ def surface_gradient_kv_per_cm(tower: Tower, v_kv: Any) -> dict[str, float]:
 def corona_gradient_kv_per_cm(
     radius_m: float, *, surface: float = 0.85, air_density: float = 1.0
 ) -> float:
-    """Return the RMS surface field at which corona starts, by Peek's law.
+    """Return the RMS surface field in kV/cm at which corona starts, by Peek's law.
 
     ``surface`` is 1 for a polished wire, about 0.85 for a dry stranded one and 0.6 or less in rain.
     ``air_density`` is relative to 25 °C at sea level.
@@ -98,7 +116,8 @@ def corona_gradient_kv_per_cm(
     >>> round(corona_gradient_kv_per_cm(0.01, surface=1), 1)
     27.5
     """
-    require_positive(radius_m=radius_m, surface=surface, air_density=air_density)
+    Conductor.hollow(radius_m)  # refuses a radius that no conductor has
+    positive(surface=surface, air_density=air_density)
     if surface > 1:
         raise InputError(f"The surface factor is at most 1, not {surface}.")
     thinness = 1 + 0.301 / (air_density * 100 * radius_m) ** 0.5
@@ -106,10 +125,16 @@ def corona_gradient_kv_per_cm(
 
 
 def corona_onset_kv(tower: Tower, *, surface: float = 0.85, air_density: float = 1.0) -> float:
-    """Return the balanced voltage between phases at which the first conductor goes into corona."""
+    """Return the balanced kV between phases at which the first conductor goes into corona."""
+    _require_tower(tower)
     radius_m = tower.conductor.radius_m
     limit = corona_gradient_kv_per_cm(radius_m, surface=surface, air_density=air_density)
     return limit / max(surface_gradient_kv_per_cm(tower, 1).values())
+
+
+def _require_tower(tower: Any) -> None:
+    if not isinstance(tower, Tower):
+        raise InputError(f"Fields need a Tower, which has the wires' places, not {tower!r:.60}.")
 
 
 def _one_a_phase(tower: Tower, values: Any, name: str) -> np.ndarray:

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ps_course.errors import InputError, require_finite, require_positive
+from ps_course.errors import InputError, require_finite
+from ps_course.lines._guards import positive
 
 MAX_WIRES = 2000
 
@@ -16,7 +17,7 @@ def gmd(these: Any, those: Any) -> float:
     >>> round(gmd([(0, 0)], [(2, 0), (8, 0)]), 6)
     4.0
     """
-    d = distances(as_points(these, "the first group"), as_points(those, "the second group"))
+    d = distances(_group(these, "the first group"), _group(those, "the second group"))
     if not d.all():
         raise InputError("The two groups overlap: they have a conductor in the same place.")
     return geometric_mean(d)
@@ -30,8 +31,8 @@ def gmr(points: Any, own_gmr: float) -> float:
     >>> round(gmr([(0, 0), (9, 0)], own_gmr=1), 6)
     3.0
     """
-    require_positive(own_gmr=own_gmr)
-    z = as_points(points, "the strands")
+    positive(own_gmr=own_gmr)
+    z = _group(points, "the strands")
     d = distances(z, z)
     np.fill_diagonal(d, np.inf)
     if d.min() < 2 * own_gmr * (1 - 1e-3):  # a strand's radius is at least its GMR
@@ -41,14 +42,17 @@ def gmr(points: Any, own_gmr: float) -> float:
 
 
 def bundle_radius(count: int, spacing: float) -> float:
-    """Return the radius of the circle through ``count`` conductors set ``spacing`` apart."""
+    """Return the radius of the circle through ``count`` conductors set ``spacing`` apart.
+
+    It is in the unit of ``spacing``, and is zero for one conductor.
+    """
     if not isinstance(count, Integral) or not 1 <= count <= MAX_WIRES:
         raise InputError(
             f"A bundle has a whole number of conductors from 1 to {MAX_WIRES}, not {count!r}."
         )
     if count == 1:
         return 0.0
-    require_positive(**{"The spacing within a bundle": spacing})
+    positive(**{"The spacing within a bundle": spacing})
     return float(spacing / (2 * np.sin(np.pi / count)))
 
 
@@ -75,6 +79,18 @@ def distances(these: np.ndarray, those: np.ndarray) -> np.ndarray:
 def geometric_mean(values: Any) -> float:
     """Return the n-th root of the product of n values, by logarithms so that nothing overflows."""
     return float(np.exp(np.mean(np.log(values))))
+
+
+def _group(points: Any, what: str) -> np.ndarray:
+    """As :func:`as_points`, but refuse ``[0, 2]``: it may mean one point, or two on the x axis."""
+    z = as_points(points, what)
+    if not isinstance(points, tuple) and np.shape(points) == (2,) and len(z) == 1:
+        x, y = points
+        raise InputError(
+            f"For {what}, write [({x:g}, {y:g})] if you mean one conductor, or "
+            f"[({x:g}, 0), ({y:g}, 0)] if you mean two."
+        )
+    return z
 
 
 def as_points(points: Any, what: str) -> np.ndarray:

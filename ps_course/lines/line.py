@@ -13,12 +13,12 @@ from ps_course.errors import (
     InputError,
     NoSolution,
     did_you_mean,
-    require_non_negative,
-    require_positive,
 )
-from ps_course.lines.two_ports import TwoPort, as_number
+from ps_course.lines._guards import as_number, non_negative, positive
+from ps_course.lines.two_ports import TwoPort
 
 MODELS = ("short", "pi", "t", "long")
+_MAX_S_PER_KM, _MAX_H_PER_KM = 1, 0.1  # far above any line or cable: a prefix is missing
 _MAX_ATTENUATION_NP = 15  # beyond this, rounding swamps AD − BC = 1
 
 
@@ -36,7 +36,7 @@ class Line:
     length_km: float
 
     def __post_init__(self) -> None:
-        require_non_negative(length_km=self.length_km)
+        non_negative(length_km=self.length_km)
         for name in ("z_ohm_per_km", "y_s_per_km"):
             value = as_number(getattr(self, name), name)
             if min(value.real, value.imag) < -1e-12 * abs(value):
@@ -44,6 +44,11 @@ class Line:
             object.__setattr__(self, name, complex(abs(value.real), abs(value.imag)))
         if self.y_s_per_km.real and not self.y_s_per_km.imag:
             raise InputError("y_s_per_km has no susceptance. Is the j missing, as in 3.2e-6j?")
+        if abs(self.y_s_per_km) >= _MAX_S_PER_KM:
+            raise InputError(
+                f"No line has a shunt admittance of {abs(self.y_s_per_km):.4g} S/km. "
+                "Write 3.2 µS/km as 3.2e-6j, and 10 nF/km as 10e-9."
+            )
         if self.gamma_per_km.real * self.length_km > _MAX_ATTENUATION_NP:
             raise InputError(
                 f"Nothing would reach the end of {self.length_km:g} km of this line. "
@@ -60,21 +65,21 @@ class Line:
         f_hz: float,
     ) -> "Line":
         """Return the line with these constants, and no shunt conductance, at ``f_hz``."""
-        require_non_negative(
-            r_ohm_per_km=r_ohm_per_km, l_h_per_km=l_h_per_km, c_f_per_km=c_f_per_km
-        )
-        require_positive(f_hz=f_hz)
+        non_negative(r_ohm_per_km=r_ohm_per_km, l_h_per_km=l_h_per_km, c_f_per_km=c_f_per_km)
+        positive(f_hz=f_hz)
+        if l_h_per_km >= _MAX_H_PER_KM:
+            raise InputError(f"No line has {l_h_per_km:g} H/km. Write 1.2 mH/km as 1.2e-3.")
         jw = 2j * np.pi * f_hz
         return cls(r_ohm_per_km + jw * l_h_per_km, jw * c_f_per_km, length_km)
 
     @property
     def z_ohm(self) -> complex:
-        """The whole series impedance, Z."""
+        """The whole series impedance Z, in Ω."""
         return self.z_ohm_per_km * self.length_km
 
     @property
     def y_s(self) -> complex:
-        """The whole shunt admittance, Y."""
+        """The whole shunt admittance Y, in S."""
         return self.y_s_per_km * self.length_km
 
     @property
@@ -84,19 +89,19 @@ class Line:
 
     @property
     def zc_ohm(self) -> complex:
-        """The characteristic impedance √(z/y)."""
+        """The characteristic impedance √(z/y), in Ω."""
         self._require_waves()
         return cmath.sqrt(self.z_ohm_per_km / self.y_s_per_km)
 
     @property
     def wavelength_km(self) -> float:
-        """The distance over which a wave's phase turns once: 2π/β."""
+        """The distance over which a wave's phase turns once: 2π/β, in km."""
         self._require_waves()
         return 2 * np.pi / self.gamma_per_km.imag
 
     def sil_mw(self, v_kv: float) -> float:
-        """Return the surge impedance load, V² / √(L/C), at the line-to-line voltage ``v_kv``."""
-        require_positive(v_kv=v_kv)
+        """Return the surge impedance load V² / √(L/C) in MW, with ``v_kv`` line to line."""
+        positive(v_kv=v_kv)
         return v_kv**2 / self.lossless().zc_ohm.real
 
     def lossless(self) -> "Line":
@@ -109,9 +114,10 @@ class Line:
 
     def two_port(self, model: str = "long") -> TwoPort:
         """Return the constants by the "short", nominal "pi", nominal "t" or exact "long" model."""
-        if model not in MODELS:
-            raise InputError(f"There is no model {model!r}. {did_you_mean(model, MODELS)}")
-        return TwoPort(*constants(self.z_ohm, self.y_s, model))
+        name = str(model).strip().lower().replace("π", "pi")
+        if name not in MODELS:
+            raise InputError(f"There is no model {model!r}. {did_you_mean(name, MODELS)}")
+        return TwoPort(*constants(self.z_ohm, self.y_s, name))
 
     def __matmul__(self, other: "Line | TwoPort") -> TwoPort:
         return cascade(self, other)
@@ -145,7 +151,11 @@ def constants(z: Any, y: Any, model: str) -> tuple[Any, Any, Any, Any]:
 
 
 def cascade(*parts: Link) -> TwoPort:
-    """Return the two-port of parts joined end to end, sending end first. Lines are exact."""
+    """Return the two-port of parts joined end to end, sending end first. Lines are exact.
+
+    >>> cascade(TwoPort.series(10j), TwoPort.series(5j)).b
+    15j
+    """
     return reduce(matmul, (p.two_port() if isinstance(p, Line) else p for p in flatten(parts)))
 
 

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from math import inf
 
 from ps_course.circuits import load_voltage
-from ps_course.errors import InputError, NoSolution, require_positive
+from ps_course.errors import InputError, NoSolution
+from ps_course.lines._guards import as_number, positive
 from ps_course.lines.line import Link, cascade
-from ps_course.lines.two_ports import as_number
 
 _RESONANT = 1e-9
 
@@ -32,36 +32,36 @@ class OperatingPoint:
 
     @property
     def regulation_pct(self) -> float:
-        """The rise from load to no load, as a share of the loaded receiving voltage."""
+        """The rise from load to no load, in per cent of the loaded receiving voltage."""
         return 100 * (self.v_no_load_kv / abs(self.v_recv_kv) - 1)
 
     @property
     def drop_pct(self) -> float:
-        """The fall from one end to the other, as a share of the sending voltage."""
+        """The fall from one end to the other, in per cent of the sending voltage."""
         return 100 * (1 - abs(self.v_recv_kv) / abs(self.v_send_kv))
 
     @property
     def loss_mw(self) -> float:
-        """Real power that goes in and does not come out."""
+        """Real power that goes in and does not come out, in MW."""
         return self.s_send_mva.real - self.s_recv_mva.real
 
     @property
     def efficiency_pct(self) -> float:
-        """Real power out over real power in, whichever way it flows; zero if none comes out."""
+        """Real power out in per cent of that in, whichever way it flows; zero if none comes out."""
         out = max(self.s_recv_mva.real, -self.s_send_mva.real)
         return 100 * out / (out + self.loss_mw) if out > 0 else 0.0
 
 
 @dataclass(frozen=True)
 class PowerCircle:
-    """Every P + jQ that can be received between two fixed voltage magnitudes."""
+    """Every P + jQ, in MVA, that can be received between two fixed voltage magnitudes."""
 
     centre_mva: complex
     radius_mva: float
 
     @property
     def p_max_mw(self) -> float:
-        """The most real power that can be received."""
+        """The most real power that can be received, in MW."""
         return self.centre_mva.real + self.radius_mva
 
 
@@ -74,7 +74,7 @@ def from_receiving_end(
     >>> round(abs(from_receiving_end(TwoPort.series(30j), 120, 360).v_send_kv))
     150
     """
-    require_positive(v_recv_kv=v_recv_kv)
+    positive(v_recv_kv=v_recv_kv)
     if phases not in (1, 3):
         raise InputError(f"phases must be 1 or 3, not {phases!r}.")
     t, s_r = cascade(link), as_number(s_recv_mva, "s_recv_mva")
@@ -94,8 +94,12 @@ def from_sending_end(
     """Return the state with ``v_send_kv`` held and the load taking ``s_recv_mva`` at any voltage.
 
     Of the two solutions this is the one at the higher voltage.
+
+    >>> from ps_course.lines import TwoPort
+    >>> round(abs(from_sending_end(TwoPort.series(30j), 150, 360).v_recv_kv))
+    120
     """
-    require_positive(v_send_kv=v_send_kv)
+    positive(v_send_kv=v_send_kv)
     t, s_r = cascade(link), as_number(s_recv_mva, "s_recv_mva")
     if abs(t.a) < _RESONANT:
         raise NoSolution("A = 0: the line resonates, and its no-load voltage has no limit.")
@@ -113,8 +117,13 @@ def from_sending_end(
 
 
 def power_circle(link: Link, v_send_kv: float, v_recv_kv: float) -> PowerCircle:
-    """Return the receiving-end power circle for these voltage magnitudes."""
-    require_positive(v_send_kv=v_send_kv, v_recv_kv=v_recv_kv)
+    """Return the receiving-end power circle for these voltage magnitudes, in kV.
+
+    >>> from ps_course.lines import TwoPort
+    >>> round(power_circle(TwoPort.series(100j), 400, 400).p_max_mw)
+    1600
+    """
+    positive(v_send_kv=v_send_kv, v_recv_kv=v_recv_kv)
     t = cascade(link)
     if t.b == 0:
         raise NoSolution("With B = 0 the two voltages do not set the power: there is no circle.")
@@ -127,6 +136,10 @@ def between_voltages(
     """Return the state with both voltages held and ``p_recv_mw`` received, at the smaller angle.
 
     Its ``s_recv_mva.imag`` is the reactive power that the receiving bus must absorb.
+
+    >>> from ps_course.lines import TwoPort
+    >>> print(f"{between_voltages(TwoPort.series(100j), 400, 400, 960).s_recv_mva:.0f}")
+    960-320j
     """
     t = cascade(link)
     circle = power_circle(t, v_send_kv, v_recv_kv)

@@ -14,7 +14,8 @@ from typing import Any
 
 import numpy as np
 
-from ps_course.errors import InputError, did_you_mean, require_positive
+from ps_course.errors import InputError, did_you_mean
+from ps_course.lines._guards import positive
 from ps_course.lines.conductors import Conductor
 from ps_course.lines.geometry import (
     MAX_WIRES,
@@ -72,7 +73,7 @@ class Tower:
         cls, spacing_m: float, height_m: float, conductor: Conductor, **options: Any
     ) -> "Tower":
         """Return phases a, b and c in a level row, with neighbours ``spacing_m`` apart."""
-        require_positive(spacing_m=spacing_m)
+        positive(spacing_m=spacing_m)
         row = {"a": (-spacing_m, height_m), "b": (0, height_m), "c": (spacing_m, height_m)}
         return cls(row, conductor, **options)
 
@@ -84,25 +85,25 @@ class Tower:
 
     @property
     def gmd_m(self) -> float:
-        """The geometric mean, over all pairs of phases, of the GMD between them."""
+        """The geometric mean, over all pairs of phases, of the GMD between them, in m."""
         return geometric_mean([gmd(*pair) for pair in combinations(self.wires.values(), 2)])
 
     @property
     def gmr_m(self) -> float:
-        """The geometric mean, over the phases, of the GMR of all a phase's wires."""
+        """The geometric mean, over the phases, of the GMR of all a phase's wires, in m."""
         return geometric_mean([gmr(at, self.conductor.gmr_m) for at in self.wires.values()])
 
     @property
     def equivalent_radius_m(self) -> float:
-        """As :attr:`gmr_m`, but from the conductor's outer radius: the one for capacitance."""
+        """As :attr:`gmr_m`, but from the conductor's outer radius: the one for C, in m."""
         return geometric_mean([gmr(at, self.conductor.radius_m) for at in self.wires.values()])
 
     def resistance_ohm_per_km(self) -> float:
-        """Return the resistance of a phase's wires in parallel, averaged over the phases."""
+        """Return the resistance of a phase's wires in parallel in Ω/km, as a mean of the phases."""
         return float(np.mean([self.conductor.r_ohm_per_km / len(w) for w in self.wires.values()]))
 
     def inductance_h_per_m(self, phase: str | None = None) -> float:
-        """Return the inductance of the named phase, or the mean over the phases.
+        """Return the inductance in H/m of the named phase, or the mean over the phases.
 
         The loop inductance of a single-phase line is the sum for its two sides: twice the mean.
         """
@@ -112,7 +113,7 @@ class Tower:
         return float(MU0 / (2 * np.pi) * np.log(self.gmd_m / own))
 
     def capacitance_f_per_m(self, *, earth: bool = True) -> float:
-        """Return the capacitance of a phase to neutral; ``earth=False`` ignores earth wires too."""
+        """Return a phase's capacitance to neutral in F/m; ``earth=False`` drops earth wires too."""
         if not earth:
             return float(2 * np.pi * EPS0 / np.log(self.gmd_m / self.equivalent_radius_m))
         share = self._membership() / self._membership().sum(axis=0)
@@ -123,7 +124,7 @@ class Tower:
         return float(1 / (own - mutual))
 
     def line(self, length_km: float, f_hz: float, *, earth: bool = True) -> Line:
-        """Return one phase of a line built of this tower.
+        """Return one phase of a line of this tower, ``length_km`` long, at ``f_hz``.
 
         For a single-phase line that is one side and the neutral plane, at half the line's voltage.
         """

@@ -5,11 +5,11 @@ I_S enters at the sending end and I_R leaves at the receiving end. B is in ohms 
 
 import cmath
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from ps_course.errors import InputError, NoSolution, require_finite
+from ps_course.errors import InputError, NoSolution
+from ps_course.lines._guards import as_number
 
 _ROUNDING = 0.01  # how far constants printed to three figures may miss A = D
 
@@ -34,12 +34,12 @@ class TwoPort:
 
     @classmethod
     def series(cls, z_ohm: complex) -> "TwoPort":
-        """Return an impedance in series."""
+        """Return an impedance, in Ω, in series."""
         return cls(1, z_ohm, 0, 1)
 
     @classmethod
     def shunt(cls, y_s: complex) -> "TwoPort":
-        """Return an admittance from phase to neutral."""
+        """Return an admittance, in S, from phase to neutral."""
         return cls(1, 0, y_s, 1)
 
     @classmethod
@@ -88,6 +88,7 @@ class TwoPort:
     def half(self) -> "TwoPort":
         """Return either half of the uniform line, under half a wavelength long, that this is."""
         self._require_symmetry()
+        self._require_reciprocity()
         a = cmath.sqrt((1 + self.a) / 2)
         if a == 0:
             raise NoSolution("A = −1: the halves of a half-wave line do not follow from ABCD.")
@@ -129,14 +130,6 @@ class TwoPort:
 
     def _require_reciprocity(self) -> None:
         if abs(self.determinant - 1) > _ROUNDING * max(1, abs(self.a * self.d)):
-            raise InputError(f"A π or T has AD − BC = 1, but here it is {self.determinant:.4g}.")
-
-
-def as_number(value: Any, name: str) -> complex:
-    """Return ``value`` as a complex number; refuse text, arrays, NaN and infinity by ``name``."""
-    if isinstance(value, int | float | complex) and cmath.isfinite(value):
-        return complex(value)
-    require_finite(**{name: value})
-    if np.ndim(value):
-        raise InputError(f"{name} must be one number, not {value}.")
-    return complex(value)
+            raise InputError(
+                f"A line, a π or a T has AD − BC = 1, but here it is {self.determinant:.4g}."
+            )

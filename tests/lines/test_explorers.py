@@ -101,3 +101,19 @@ def test_the_tour_of_the_profile():
         assert "cannot carry" in collapsed.caption
     peak = [voltage_profile(p_mw=700, shunt_pct=0, series_pct=50, pf=pf) for pf in (1, 0.98)]
     assert [round(picture.numbers["v_recv_kv"]) for picture in peak] == [382, 348]
+
+
+@pytest.mark.parametrize("settings", [{"shunt_pct": 0}, {"series_pct": 30, "pf": 0.9}])
+def test_a_collapsed_line_states_the_load_at_which_it_collapses(settings):
+    limit_mw = voltage_profile(p_mw=1200, **settings).numbers["limit_mw"]
+    last = 25 * int(limit_mw / 25)
+    assert not voltage_profile(p_mw=last, **settings).alarm
+    assert voltage_profile(p_mw=last + 25, **settings).alarm
+
+
+@pytest.mark.parametrize(
+    ("p_mw", "shunt_pct"), [(0, 90), (200, 90), (400, 90), (500, 30), (600, 30), (700, 0)]
+)
+def test_the_citys_reactor_schedule_keeps_the_band(p_mw, shunt_pct):
+    numbers = voltage_profile(p_mw=p_mw, shunt_pct=shunt_pct, series_pct=50).numbers
+    assert 380 < numbers["v_recv_kv"] <= numbers["v_max_kv"] < 420

@@ -98,6 +98,16 @@ def test_corona_onset_of_two_high_wires_is_peeks_visual_voltage():
         (lambda: induced_v_per_km(FLAT, balanced(1), [(0, 15), (1, 6)], 50), "overlaps"),
         (lambda: induced_v_per_km(FLAT, balanced(1), [(0, -1), (1, 6)], 50), "above the ground"),
         (lambda: charges_c_per_m(FLAT, -1), "v_kv"),
+        (lambda: surface_gradient_kv_per_cm(FLAT.line(1, 50), 400), "need a Tower"),
+        (
+            lambda: surface_gradient_kv_per_cm(
+                Tower.flat(9, 20, DRAKE, bundle=3, bundle_spacing_m=0.03), 400
+            ),
+            "two diameters",
+        ),
+        (lambda: potential_kv(FLAT, 400, [1, 2], [1, 2, 3]), "in shape"),
+        (lambda: potential_kv(FLAT, 400, 1 + 2j, 0), "must be real"),
+        (lambda: corona_gradient_kv_per_cm(15), "in mm"),
         (lambda: corona_gradient_kv_per_cm(0.01, surface=85), "at most 1"),
     ],
 )

@@ -114,7 +114,7 @@ def test_two_wires_above_earth_have_their_closed_form():
 
 
 def test_points_may_be_pairs_lists_arrays_or_complex():
-    forms = [(3, 4), [3, 4], [(3, 4)], np.array([[3.0, 4]]), 3 + 4j, [3 + 4j]]
+    forms = [(3, 4), [(3, 4)], np.array([[3.0, 4]]), 3 + 4j, [3 + 4j]]
     assert [gmd((0, 0), form) for form in forms] == approx([5] * len(forms))
 
 
@@ -151,6 +151,11 @@ def test_a_tower_keeps_its_own_copy_of_the_places():
         (lambda: conductor("Pheasent"), "Did you mean 'Pheasant'"),
         (lambda: gmr([(0, 0), (1, 0)], 1), "overlap"),
         (lambda: gmd([(0, 0)], [(0, 0)]), "overlap"),
+        (lambda: gmr([0, 2], 1), "if you mean two"),
+        (lambda: gmd(np.array([0, 2]), [5j]), "if you mean two"),
+        (lambda: Tower(ROW, DRAKE).line(np.array([100, 200]), 50), "length_km must be"),
+        (lambda: Tower.flat([5, 6], 20, DRAKE), "spacing_m must be"),
+        (lambda: DRAKE.at_temperature(1j), "must be real"),
     ],
 )
 def test_impossible_towers_are_refused_by_name(make, words):

@@ -179,9 +179,9 @@ QUARTER_WAVE = LINE.lossless().with_length(LINE.lossless().wavelength_km / 4)
         (lambda: LINE.with_length(400e3), InputError, "length in km"),
         (lambda: Line(0.1 + 0.4j, 3e-6, 10), InputError, "j missing"),
         (lambda: Line(-0.1 + 0.4j, 3e-6j, 10), InputError, "negative"),
-        (lambda: LINE.two_port("Pi"), InputError, "Did you mean 'pi'"),
+        (lambda: LINE.two_port("pie"), InputError, "Did you mean 'pi'"),
         (lambda: TwoPort(1, np.nan, 0, 1), InputError, "B must be"),
-        (lambda: TwoPort(1, [1, 2], 0, 1), InputError, "one number"),
+        (lambda: TwoPort(1, [1, 2], 0, 1), InputError, "B must be a single"),
         (lambda: cascade(LINE, 5j), InputError, "Give a Line"),
         (lambda: compensate(LINE, series_pct=-5), InputError, "series_pct"),
         (lambda: compensate(LINE.two_port()), InputError, "needs a Line"),
@@ -201,9 +201,20 @@ QUARTER_WAVE = LINE.lossless().with_length(LINE.lossless().wavelength_km / 4)
         (lambda: TwoPort.series(5j) | TwoPort.series(-5j), NoSolution, "B1 . B2"),
         (lambda: TwoPort.series(5j).propagation(), NoSolution, "do not determine"),
         (lambda: TwoPort.series(5j).equivalent_t(), NoSolution, "no equivalent T"),
+        (lambda: Line(0.4j, 3.2j, 100), InputError, "as 3.2e-6j"),
+        (lambda: Line.from_rlc(0.1, 1.2, 1e-8, 100, 50), InputError, "as 1.2e-3"),
+        (lambda: Line.from_rlc(0.1, 1.2e-3, 10, 100, 50), InputError, "as 10e-9"),
+        (lambda: from_sending_end(LINE, [220, 230], 50), InputError, "v_send_kv must be"),
+        (lambda: profile(LINE, 230), InputError, "needs a state"),
+        (lambda: TwoPort(1, 2, 3, 1).half(), InputError, "AD − BC = 1"),
         (lambda: Line(0.4j, 0, 5).zc_ohm, NoSolution, "shunt admittance"),
     ],
 )
 def test_what_cannot_be_done_says_why(make, error, words):
     with pytest.raises(error, match=words):
         make()
+
+
+@pytest.mark.parametrize(("written", "model"), [("π", "pi"), ("Pi", "pi"), ("T", "t")])
+def test_a_model_may_be_named_as_the_chapter_writes_it(written, model):
+    assert LINE.two_port(written) == LINE.two_port(model)

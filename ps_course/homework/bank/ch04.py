@@ -1,5 +1,6 @@
 """Problems of chapter 4: inductance."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -24,10 +25,22 @@ def _x_ohm_per_km(tower: Tower, f_hz: float) -> float:
     return tower.line(1, f_hz).z_ohm.imag
 
 
-def _two_wires(g: Given) -> dict[str, float]:
-    tower = Tower({"go": (0, 8), "return": (g.spacing_m, 8)}, Conductor.solid(g.diameter_mm / 2e3))
+def _common_logarithm(solve: Callable[[Given], dict[str, float]], *names: str) -> Slip:
+    return Slip(
+        "You took the logarithm to base 10. It is the natural one, `np.log`.",
+        lambda g: {name: solve(g)[name] / np.log(10) for name in names},
+    )
+
+
+def _two_wires(g: Given, wire: Conductor | None = None) -> dict[str, float]:
+    wire = wire or Conductor.solid(g.diameter_mm / 2e3)
+    tower = Tower({"go": (0, 8), "return": (g.spacing_m, 8)}, wire)
     x_ohm = 2 * g.length_km * _x_ohm_per_km(tower, g.f_hz)
     return {"gmr_mm": 1e3 * tower.gmr_m, "l_mh": 1e3 * x_ohm / (2 * np.pi * g.f_hz), "x_ohm": x_ohm}
+
+
+def _flat_x(g: Given, gmd_m: float, gmr_m: float) -> dict[str, float]:
+    return {"x_ohm": 0.02 * np.pi * g.length_km * np.log(gmd_m / gmr_m)}
 
 
 def _flat_line(g: Given) -> dict[str, float]:
@@ -57,6 +70,11 @@ def _telephone(g: Given) -> dict[str, float]:
     tower = Tower.flat(g.spacing_m, 12, conductor("Hawk"))
     pair = [(g.away_m, 6), (g.away_m + 0.5, 6)]
     return {"v_v_per_km": abs(induced_v_per_km(tower, balanced(g.i_a), pair, 50))}
+
+
+def _telephone_without_angles(g: Given) -> dict[str, float]:
+    to_near = g.away_m + 6j - (g.spacing_m * np.array([-1, 0, 1]) + 12j)
+    return {"v_v_per_km": 0.02 * np.pi * g.i_a * np.log(abs(1 + 0.5 / to_near)).sum()}
 
 
 def _single_phase_telephone(g: Given) -> dict[str, float]:
@@ -126,8 +144,13 @@ PROBLEMS = [
             ),
             Slip(
                 "You used the diameter for the radius.",
-                lambda g: {"gmr_mm": 2 * _two_wires(g)["gmr_mm"]},
+                lambda g: _two_wires(g, Conductor.solid(g.diameter_mm / 1e3)),
             ),
+            Slip(
+                "You used the radius for the GMR, which leaves out the flux inside the wire.",
+                lambda g: _two_wires(g, Conductor.hollow(g.diameter_mm / 2e3)),
+            ),
+            _common_logarithm(_two_wires, "l_mh", "x_ohm"),
         ],
     ),
     Problem(
@@ -148,9 +171,26 @@ PROBLEMS = [
         hints=["The three distances are $D$, $D$ and $2D$."],
         slips=[
             Slip(
-                "That is the distances' arithmetic mean. Take the cube root of their product.",
-                lambda g: {"gmd_m": 4 * g.spacing_m / 3},
-            )
+                "You took the distances' arithmetic mean. Take the cube root of their product.",
+                lambda g: (
+                    {"gmd_m": 4 * g.spacing_m / 3}
+                    | _flat_x(g, 4 * g.spacing_m / 3, conductor(g.wire).gmr_m)
+                ),
+            ),
+            Slip(
+                "The ratio in your logarithm is a fifth too small. Did you use the outer radius "
+                "for the GMR, or the spacing for the GMD?",  # the two give nearly the same X
+                lambda g: _flat_x(g, 2 ** (1 / 3) * g.spacing_m, conductor(g.wire).radius_m),
+            ),
+            Slip(
+                "That is the spacing. The outer phases are twice as far apart, and count too.",
+                lambda g: {"gmd_m": g.spacing_m},
+            ),
+            Slip(
+                "The table's GMR already allows for the flux inside. Do not apply 0.7788 to it.",
+                lambda g: _flat_x(g, 2 ** (1 / 3) * g.spacing_m, 0.7788 * conductor(g.wire).gmr_m),
+            ),
+            _common_logarithm(_flat_line, "x_ohm"),
         ],
     ),
     Problem(
@@ -249,6 +289,12 @@ PROBLEMS = [
             r"Each phase sends a flux of $2\times10^{-7} I_k \ln(D_{k2}/D_{k1})$ through the pair.",
             "Add the three as phasors. They nearly cancel, so keep plenty of figures.",
         ],
+        slips=[
+            Slip(
+                "You added the three fluxes as magnitudes. The currents are 120° apart.",
+                _telephone_without_angles,
+            )
+        ],
     ),
     Problem(
         "psa-ex1-3",
@@ -270,7 +316,11 @@ PROBLEMS = [
             "b_gmd_m": "GMD of the six phases",
             "b_inductance_uh_per_m": "inductance per phase",
         },
-        hints=["Six positions make 15 pairs, and in (b) a phase is just one bundle."],
+        hints=[
+            "Part (a) goes as Example 4.4 does: the bundle, then the phase, then the three phases.",
+            "In (b) a phase is just one bundle. The six currents still add up to zero, so the "
+            "usual formula holds, with the GMD taken over all 15 pairs of positions.",
+        ],
     ),
     Problem(
         "psa-ex5-2",

@@ -127,6 +127,7 @@ def _design(g: Given) -> dict[str, Any]:
 
 
 _OUTER_RADIUS = "You used the conductor's GMR. Charge sits on the surface: use the outer radius."
+_DIAMETER = "You used the diameter for the radius."
 _BETWEEN_SIDES = (
     "With charges $q$ and $-q$, the sides differ in voltage by $(P_{gg} + P_{rr} - 2P_{gr})\\,q$, "
     "where each $P$ is an average over the go (g) or return (r) conductors."
@@ -184,7 +185,10 @@ PROBLEMS = [
             "The capacitance is to neutral, so the current takes the phase voltage.",
         ],
         slips=[
-            Slip(_OUTER_RADIUS, lambda g: _charging(g, Conductor.hollow(conductor(g.wire).gmr_m)))
+            Slip(_OUTER_RADIUS, lambda g: _charging(g, Conductor.hollow(conductor(g.wire).gmr_m))),
+            Slip(
+                _DIAMETER, lambda g: _charging(g, Conductor.hollow(2 * conductor(g.wire).radius_m))
+            ),
         ],
     ),
     Problem(
@@ -205,7 +209,10 @@ PROBLEMS = [
         },
         solve=_quad,
         hints=["One of the conductor's two sizes is not needed."],
-        slips=[Slip(_OUTER_RADIUS, lambda g: _quad(g, Conductor.hollow(TEXT_WIRE.gmr_m)))],
+        slips=[
+            Slip(_OUTER_RADIUS, lambda g: _quad(g, Conductor.hollow(TEXT_WIRE.gmr_m))),
+            Slip(_DIAMETER, lambda g: _quad(g, Conductor.hollow(2 * TEXT_WIRE.radius_m))),
+        ],
     ),
     Problem(
         "psa-ex9-1",
@@ -249,7 +256,11 @@ PROBLEMS = [
         },
         solve=_twin,
         fine=["free_pf_per_m", "h_s_m", "h_m_m", "c_pf_per_m"],
-        hints=["The image of `(x, y)` is `(x, -y)`, and `gmd` takes images as well as wires."],
+        hints=[
+            "Without the earth, follow Example 5.1.",
+            "The image of `(x, y)` is `(x, -y)`. `gmd(a, images_of_b)` is the mean distance from "
+            "one phase to another's images. $H_s$ and $H_m$ are each the geometric mean of three.",
+        ],
     ),
     Problem(
         "ex-5-2",
@@ -347,9 +358,10 @@ PROBLEMS = [
         "psa-ex5-2c",
         "A mirror-image double circuit",
         r"""
-        The circuits abc and a′b′c′ of a transposed line are in parallel, and are mirror images
-        about the tower's axis. $D$ is a distance between conductors, $H$ one from a conductor to
-        an image in the earth, and $r$ the radius. Show that *each conductor* has a capacitance to
+        The circuits abc (on the left) and a′b′c′ (on the right) of a transposed line are in
+        parallel, and are mirror images about the tower's axis. $D$ is a distance between
+        conductors, $H$ one from a conductor to an image in the earth, and $r$ the radius.
+        Show that *each conductor* has a capacitance to
         neutral of $2\pi\varepsilon_0/\ln(G_m/G_s)$, where
 
         $$G_m^3 = \frac{D_{ab}D_{ac}D_{bc}\,D_{ab'}D_{ac'}D_{bc'}}

@@ -6,10 +6,12 @@ import numpy as np
 from scipy.optimize import brentq
 
 from ps_course import lines
-from ps_course.circuits import complex_power
+from ps_course.circuits import complex_power, phasor, polar
 from ps_course.homework.problem import Between, Function, Given, OneOf, Problem, Slip
 from ps_course.lines import Line, OperatingPoint, Tower, TwoPort, conductor
 
+_LEADS = "Your current leads. For a lagging load its angle is negative."
+_NO_A = "You left out A. With no load, the far end rises above the sending voltage."
 _CONSTANTS = {
     "a_mag_pu": "magnitude of A",
     "a_deg": "angle of A",
@@ -35,10 +37,30 @@ def _short(g: Given, *, leading: bool = False) -> dict[str, float]:
     return _measures(lines.from_receiving_end(line, g.v_kv, load))
 
 
-def _nominal_pi(g: Given) -> dict[str, float]:
+def _short_with_line_voltage(g: Given) -> dict[str, float]:
+    line = Line((g.r + 1j * g.x) / 3**0.5, 0, g.length_km)
+    found = _measures(lines.from_receiving_end(line, g.v_kv, complex_power(g.p_mw, g.pf)))
+    return {name: found[name] for name in ("v_send_ll_kv", "regulation_pct")}
+
+
+def _nominal_pi(g: Given, *, legs: float = 0.5, leading: bool = False) -> dict[str, float]:
     line = Tower.flat(g.spacing_m, 18, conductor(g.wire), bundle=2).line(g.length_km, 50)
-    load = complex_power(g.p_mw, g.pf)
-    return _measures(lines.from_receiving_end(line.two_port("pi"), 400, load))
+    leg, load = TwoPort.shunt(legs * line.y_s), complex_power(g.p_mw, g.pf, leading=leading)
+    found = _measures(lines.from_receiving_end([leg, TwoPort.series(line.z_ohm), leg], 400, load))
+    del found["efficiency_pct"]
+    return found
+
+
+def _given_constants(g: Given, *, leading: bool = False) -> dict[str, float]:
+    t = TwoPort.symmetric(phasor(g.a_pu, g.a_deg), phasor(g.b_ohm, g.b_deg))
+    point = lines.from_receiving_end(t, g.v_kv, complex_power(g.p_mw, g.pf, leading=leading))
+    v_kv, v_deg = polar(point.v_send_kv / 3**0.5)
+    return {
+        "v_send_ln_kv": v_kv,
+        "v_send_deg": v_deg,
+        "regulation_pct": point.regulation_pct,
+        "drop_pct": point.drop_pct,
+    }
 
 
 def _pi_chain(z_ohm: complex, y_s: complex, n: int) -> np.ndarray:
@@ -122,7 +144,8 @@ PROBLEMS = [
         "A short line",
         """
         A three-phase line of <<length_km>> km has <<r>> + j<<x>> Ω/km. It delivers <<p_mw>> MW at
-        <<v_kv>> kV and a power factor of <<pf>> lagging. Neglect its capacitance.
+        <<v_kv>> kV and a power factor of <<pf>> lagging. Neglect its capacitance, and find the
+        sending voltage, the regulation and the efficiency.
         """,
         given={
             "length_km": Between(20, 45, 5, book=30),
@@ -142,10 +165,14 @@ PROBLEMS = [
         hints=["Follow Example 6.1. The three phases together lose $3|I|^2R$."],
         slips=[
             Slip(
-                "Your current leads. For a lagging load its angle is negative.",
+                _LEADS,
                 lambda g: {
                     k: _short(g, leading=True)[k] for k in ("v_send_ll_kv", "regulation_pct")
                 },
+            ),
+            Slip(
+                "You added one phase's drop ZI to the line-to-line voltage. Work to neutral.",
+                _short_with_line_voltage,
             ),
             Slip(
                 "That is the drop. Regulation is a share of the receiving voltage.",
@@ -159,7 +186,7 @@ PROBLEMS = [
         """
         A three-phase line has $A = D$ = <<a_pu>>∠<<a_deg>>° and $B$ = <<b_ohm>>∠<<b_deg>>° Ω. It
         delivers <<p_mw>> MW at <<v_kv>> kV and a power factor of <<pf>> lagging. Take the receiving
-        voltage as the reference.
+        voltage as the reference, and find the sending voltage, the regulation and the drop.
         """,
         given={"a_pu": 0.936, "a_deg": 0.98, "b_ohm": 142, "b_deg": 76.4}
         | {"p_mw": 50, "v_kv": 220, "pf": 0.9},
@@ -170,6 +197,16 @@ PROBLEMS = [
             "drop_pct": "voltage drop",
         },
         hints=["With no load the receiving voltage is $|V_S/A|$."],
+        slips=[
+            Slip(_LEADS, lambda g: _given_constants(g, leading=True)),
+            Slip(
+                _NO_A,
+                lambda g: {
+                    "regulation_pct": 100
+                    * (3**0.5 * _given_constants(g)["v_send_ln_kv"] / g.v_kv - 1)
+                },
+            ),
+        ],
     ),
     Problem(
         "psa-ex7-4",
@@ -201,7 +238,8 @@ PROBLEMS = [
         """
         A transposed 50 Hz line of <<length_km>> km has twin <<wire>> conductors, on the `tower`
         drawn below. It delivers <<p_mw>> MW at 400 kV and a power factor of <<pf>> lagging. Take
-        $Z$ and $Y$ from `tower.line`, and use the nominal π.
+        $Z$ and $Y$ from `tower.line`, and use the nominal π to find the sending end, the
+        regulation and the loss.
         """,
         given={
             "length_km": Between(140, 240, 10, book=200),
@@ -223,9 +261,13 @@ PROBLEMS = [
         ],
         slips=[
             Slip(
-                "You left out A. With no load, the far end rises above the sending voltage.",
+                _NO_A,
                 lambda g: {"regulation_pct": 100 * (_nominal_pi(g)["v_send_ll_kv"] / 400 - 1)},
-            )
+            ),
+            Slip(
+                "Each leg of the π is half of Y, not all of it.", lambda g: _nominal_pi(g, legs=1)
+            ),
+            Slip(_LEADS, lambda g: _nominal_pi(g, leading=True)),
         ],
     ),
     Problem(
