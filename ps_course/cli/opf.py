@@ -10,6 +10,8 @@ from ps_course.cli.flow import _records, _table
 if TYPE_CHECKING:
     from ps_course.opf import OptimalFlow
 
+_AC_ONLY = ("vm_pu", "price_per_mvarh", "q_mvar", "from_mvar")
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the arguments."""
@@ -84,7 +86,11 @@ def _report(best: "OptimalFlow") -> dict[str, Any]:
 
 
 def _text(report: dict[str, Any]) -> str:
-    parts = [_table(report[name]) for name in ("buses", "generators", "branches")]
+    hidden = _AC_ONLY if report["method"] == "DC" else ()
+    parts = [
+        _table([{key: x for key, x in row.items() if key not in hidden} for row in report[name]])
+        for name in ("buses", "generators", "branches")
+    ]
     if report["binding"]:
         parts.append("\n  ".join(["Limits reached:", *report["binding"]]))
     parts.append(

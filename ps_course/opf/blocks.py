@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from math import inf
 
@@ -48,13 +49,19 @@ class Blocks:
         bus = network.generator_buses[list(owner)]
         return cls(np.array(owner), bus, np.array(low, float), np.array(high, float), coefficients)
 
+    @cached_property
+    def _derivatives(self) -> tuple[np.ndarray, np.ndarray]:
+        powers = np.arange(1, len(self.coefficients))[:, None]
+        first = powers * self.coefficients[1:]
+        return first, powers[:-1] * first[1:]
+
     def slope(self, x: np.ndarray) -> np.ndarray:
         """Return each block's incremental cost."""
-        return polynomial.polyval(x, polynomial.polyder(self.coefficients), tensor=False)
+        return polynomial.polyval(x, self._derivatives[0], tensor=False)
 
     def curvature(self, x: np.ndarray) -> np.ndarray:
         """Return the rate at which each block's incremental cost rises."""
-        return polynomial.polyval(x, polynomial.polyder(self.coefficients, 2), tensor=False)
+        return polynomial.polyval(x, self._derivatives[1], tensor=False)
 
     def outputs(self, x: np.ndarray, network: Network) -> np.ndarray:
         """Add the blocks up into the output of each generator."""

@@ -10,13 +10,13 @@ from ps_course.costs import Cost, PiecewiseLinear
 from ps_course.errors import InputError, NoSolution
 from ps_course.network import Network
 from ps_course.network.checks import name_buses
+from ps_course.operation.guards import require_a
 from ps_course.operation.units import units_of
 
 
 def prepared(network: Network, most_buses: int, *, ac: bool) -> Network:
     """Check a network, and return it with a slack bus in every island."""
-    if not isinstance(network, Network):
-        raise InputError(f"Give a Network, such as read_case('ieee14'), not {network!r:.60}.")
+    require_a(Network, network, "read_case('ieee14')")
     if len(network.buses) > most_buses:
         raise InputError(
             f"This optimal power flow is limited to {most_buses} buses, not {len(network.buses)}."

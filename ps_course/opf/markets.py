@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ps_course.costs import Polynomial
-from ps_course.errors import InputError
+from ps_course.errors import InputError, require_finite
 from ps_course.network import Branch, Bus, Network, read_case
 from ps_course.operation.units import Unit
 
@@ -26,6 +26,7 @@ def three_bus_market(
     for name, values in lists.items():
         if not hasattr(values, "__len__") or len(values) != 3:
             raise InputError(f"{name} must be a list of three numbers, not {values!r}.")
+    require_finite(x_pu=x_pu)
     lines = zip([(1, 2), (1, 3), (2, 3)], x_pu, ratings_mw, strict=True)
     return Network(
         [Bus(1, "slack"), Bus(2, "pv"), Bus(3, "pv", load_mw=load_mw)],

@@ -38,6 +38,7 @@ def test_tables_end_with_the_limits_and_the_cost(capsys):
     assert main(["opf", str(path_of("case5_pjm")), "--dc"]) == 0
     printed = capsys.readouterr().out
     assert "branch 4-5: rating, 240 MW" in printed
+    assert "price_per_mwh" in printed and "mvar" not in printed
     assert printed.endswith("cost 17479.90 per h, losses 0 MW\n")
 
 

@@ -7,7 +7,7 @@ import pytest
 from ps_course.costs import PiecewiseLinear, Polynomial
 from ps_course.errors import InputError, NoSolution, NotConverged
 from ps_course.network import Bus, read_case
-from ps_course.opf import ac_opf, congested_ieee14, dc_opf, successive_lp, three_bus_market
+from ps_course.opf import ac_opf, congested_ieee14, dc_opf, ptdf, successive_lp, three_bus_market
 from tests.opf.oracle import path_of
 
 NET = three_bus_market()
@@ -71,3 +71,10 @@ def test_running_out_of_iterations_is_not_called_infeasible(method):
 def test_a_straight_cost_rounded_in_its_file_is_not_concave():
     best = dc_opf(read_case(path_of("case_RTS_GMLC")))
     assert best.p_mw.sum() == pytest.approx(8550)
+
+
+def test_text_in_place_of_a_network_or_a_reactance_is_refused():
+    with pytest.raises(InputError, match="Give a Network"):
+        ptdf("ieee14")
+    with pytest.raises(InputError, match="x_pu"):
+        three_bus_market(x_pu=["0.1", 0.1, 0.1])

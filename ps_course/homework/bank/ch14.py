@@ -155,7 +155,11 @@ PROBLEMS = [
             Slip(
                 "That is the share of the way round. The path of lower reactance takes more.",
                 lambda g: {"factor_pu": g.x13_pu / (g.x12_pu + g.x13_pu + g.x23_pu)},
-            )
+            ),
+            Slip(
+                "Power cannot be sent down one line. Each output divides between both paths.",
+                lambda g: {"flow_mw": [0, g.p1_mw, g.p2_mw]},
+            ),
         ],
     ),
     Problem(
@@ -253,7 +257,12 @@ PROBLEMS = [
             Slip(
                 "A bus's price equals its own unit's offer only if that unit is marginal.",
                 lambda g: {"price_usd_per_mwh": [g.offer_1, g.offer_2, g.offer_3]},
-            )
+            ),
+            Slip(
+                "That is the difference between the prices at the line's ends. In a mesh the "
+                "shadow price is larger: use the price formula at a marginal bus.",
+                lambda g: {"shadow_usd_per_mwh": 2 * (g.offer_3 - g.offer_1)},
+            ),
         ],
     ),
     Problem(
