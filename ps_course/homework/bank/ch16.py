@@ -15,7 +15,6 @@ _METERS = [
 ]
 _READINGS = [81.0, 29.0, 79.0, -149.0, 101.0]
 _SMALL_ERRORS = np.array([0.5, -0.5, 0.5, 1, 1.5])
-_VARIANCE = "That is the variance. The standard deviation is its square root."
 _CANDIDATES = [(1, 2), (1, 3), (2, 3), (3, 4)]
 
 
@@ -162,7 +161,6 @@ PROBLEMS = [
                 "This is the plain mean. The better meters deserve more weight.",
                 lambda g: {"p_mw": _best_guess(g, 0)["p_mw"]},
             ),
-            Slip(_VARIANCE, lambda g: {"sigma_mw": _best_guess(g)["sigma_mw"] ** 2}),
         ],
     ),
     Problem(
@@ -373,6 +371,11 @@ PROBLEMS = [
             r"variance $a^T G^{-1} a$. No readings are needed.",
             "For (b), ask which of the four meters could be removed only at the cost of a bus.",
         ],
-        slips=[Slip(_VARIANCE, lambda g: {"sigma_load_mw": _spreads(g) ** 2})],
+        slips=[
+            Slip(
+                "That is the variance. The standard deviation is its square root.",
+                lambda g: {"sigma_load_mw": _spreads(g) ** 2},
+            )
+        ],
     ),
 ]
