@@ -87,7 +87,7 @@ def sensitivity_map(
 
 def street_plan(places_m: Sequence[float], kwh_per_day: Sequence[float]) -> None:
     """Draw loads along a street, at these distances from a transformer."""
-    figure, ax = sketch(size=(8, 1.5))
+    ax = sketch(size=(8, 1.5))
     ax.plot([0, *places_m], np.zeros(len(places_m) + 1), "--", color=BLUE, lw=1.5)
     ax.scatter(places_m, np.zeros(len(places_m)), 25 * np.array(kwh_per_day), BLUE, zorder=3)
     ax.plot(0, 0, "^", color=ORANGE, mec=INK, ms=14)
@@ -97,7 +97,7 @@ def street_plan(places_m: Sequence[float], kwh_per_day: Sequence[float]) -> None
         ax.text(b, 0.4, ascii_uppercase[k], ha="center", va="bottom", weight="bold")
         ax.text(b, -0.5, f"{kwh_per_day[k]:g} kWh/day", ha="center", va="top")
     ax.set(xlim=(-0.1 * places_m[-1], 1.1 * places_m[-1]), ylim=(-1.1, 1), aspect="auto")
-    show(figure, f"A transformer, and {len(places_m)} loads along a street that leads from it.")
+    show(ax, f"A transformer, and {len(places_m)} loads along a street that leads from it.")
 
 
 def village_map(village: Village, layout: Layout, alt: str) -> None:

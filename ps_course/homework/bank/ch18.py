@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from ps_course.circuits import Base, phasor
-from ps_course.faults import fault, series_fault, shunt_fault, to_sequence, zbus
+from ps_course.faults import fault, open_conductor, series_fault, shunt_fault, to_sequence, zbus
 from ps_course.homework.problem import Between, Function, Given, OneOf, Problem, Slip
+from ps_course.loadflow import newton
 from ps_course.network import Branch, Bus, Generator, Network
 
 
@@ -29,16 +30,25 @@ def _terminals(g: Given) -> dict[str, float]:
     }
 
 
-def _two_stations(g: Given) -> dict[str, float]:
-    net = Network(
-        [Bus(1), Bus(2), Bus(3), Bus(4)],
+def _generator_and_motor() -> Network:
+    return Network(
+        [Bus(1, "slack"), Bus(2), Bus(3), Bus(4, "pv")],
         [
             Branch(1, 2, 0.1j, connection="Dyn11"),
             Branch(2, 3, 0.15j, z0_pu=0.5j),
             Branch(3, 4, 0.1j, connection="YNd1"),
         ],
-        [Generator(1, x1_pu=0.15, x0_pu=0.05), Generator(4, x1_pu=0.25, zn_pu=inf)],
+        [Generator(1, x1_pu=0.15, x0_pu=0.05), Generator(4, -60, x1_pu=0.25, zn_pu=inf)],
     )
+
+
+def _broken(g: Given) -> dict[str, Any]:
+    point = open_conductor(newton(_generator_and_motor()), 2, 3).point
+    return {"i_012_pu": abs(point.i_012).tolist(), "i_healthy_pu": abs(point.i_abc[1])}
+
+
+def _two_stations(g: Given) -> dict[str, float]:
+    net = _generator_and_motor()
     worst = {k: abs(fault(net, 3, k).point.i_abc).max() for k in ("3ph", "slg", "ll", "llg")}
     return {f"i_{kind}_pu": i for kind, i in worst.items()}
 
@@ -121,6 +131,9 @@ PROBLEMS = [
         "Four faults at one bus",
         asks={"i_3ph_pu": "", "i_slg_pu": "", "i_ll_pu": "", "i_llg_pu": ""},
         solve=_two_stations,
+    ),
+    Problem(
+        "eg-18-4", "A broken conductor", asks={"i_012_pu": "", "i_healthy_pu": ""}, solve=_broken
     ),
     # Exercises
     Problem(
