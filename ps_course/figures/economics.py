@@ -91,11 +91,12 @@ def street_plan(places_m: Sequence[float], kwh_per_day: Sequence[float]) -> None
     ax.plot([0, *places_m], np.zeros(len(places_m) + 1), "--", color=BLUE, lw=1.5)
     ax.scatter(places_m, np.zeros(len(places_m)), 25 * np.array(kwh_per_day), BLUE, zorder=3)
     ax.plot(0, 0, "^", color=ORANGE, mec=INK, ms=14)
-    ax.text(0, -0.5, "transformer", ha="center", va="top")
+    ax.text(0, 0.4, "transformer", ha="center", va="bottom")
+    ax.text(0, -0.5, "kWh a day:", ha="center", va="top")
     for k, (a, b) in enumerate(pairwise([0, *places_m])):
-        ax.text((a + b) / 2, 0.15, f"{b - a:g} m", ha="center", va="bottom", color=BLUE)
+        ax.text((a + b) / 2, -0.15, f"{b - a:g} m", ha="center", va="top", color=BLUE, size=11)
         ax.text(b, 0.4, ascii_uppercase[k], ha="center", va="bottom", weight="bold")
-        ax.text(b, -0.5, f"{kwh_per_day[k]:g} kWh/day", ha="center", va="top")
+        ax.text(b, -0.5, f"{kwh_per_day[k]:g}", ha="center", va="top")
     ax.set(xlim=(-0.1 * places_m[-1], 1.1 * places_m[-1]), ylim=(-1.1, 1), aspect="auto")
     show(ax, f"A transformer, and {len(places_m)} loads along a street that leads from it.")
 
