@@ -58,7 +58,8 @@ def positive(who: object, **values: Any) -> None:
 
 def impedance(who: object, **values: Any) -> None:
     for name, z in values.items():
-        if not isinstance(z, Complex) or not cmath.isfinite(z) or z.real < -NOISE * abs(complex(z)):
+        x = complex(z) if isinstance(z, Complex) else cmath.nan
+        if not cmath.isfinite(x) or x.real < -NOISE * abs(x):
             raise InputError(f"{who}: {name} must be a number R + jX with R ≥ 0, not {z!r}.")
 
 
