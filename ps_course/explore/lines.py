@@ -98,10 +98,10 @@ def equipotentials(height_m: float = 20, spacing_m: float = 11, wt_deg: float = 
 
     picture = Picture(size=(6.5, 4.1), caption_lines=1)
     field = picture.panel("x (m)", "Height (m)", xlim=(-36, 36), ylim=(0, 36), equal=True)
-    for sign, colour, word, dash in ((1, RED, "positive", "-"), (-1, BLUE, "negative", "--")):
-        levels = (contours.lines(sign * kv)[0][0] for kv in (5, 10, 20, 40, 80))
+    for sign, colour, word, dash in ((1, RED, "plus", "-"), (-1, BLUE, "minus", "--")):
+        levels = (contours.lines(sign * kv)[0][0] for kv in (10, 30, 50, 70))
         path = np.vstack([part for xy in levels if xy is not None for part in (xy, _PEN_UP)])
-        label = f"{word}: 5, 10, 20, 40, 80 kV"
+        label = f"{word} 10, 30, 50, 70 kV"
         field.line(path[:, 0], path[:, 1], colour, label, lw=1.2, ls=dash, fit=False)
     places = spacing_m * np.array([-1, 0, 1])
     field.points(places, [height_m] * 3, ms=7)
