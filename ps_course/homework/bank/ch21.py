@@ -46,7 +46,8 @@ def _hamlet(g: Given) -> dict[str, float]:
 
 
 def _street(g: Given) -> dict[str, float]:
-    street = dg.Village([(x, 0) for x in (0, 60, 260, 300, 400)], [0, 4, 4, 6, 2])
+    places = np.array([(x, 0) for x in (0, 60, 260, 300, 400)])
+    street = dg.Village(places, np.array([0, 4, 4, 6, 2]))
     plan = dg.lay_out(street, [0])
     unwired_usd = dg.lay_out(street, []).cost_usd + dg.VillagePrices().transformer_usd
     return {"wired_count": len(plan.lv_lines), "saving_usd": unwired_usd - plan.cost_usd}
