@@ -24,6 +24,9 @@ from ps_course.frequency import (
 )
 from tests.frequency.oracles import interconnected, three_areas
 
+# python-control 0.10 reshapes a block without states in a way that NumPy 2.5 deprecates.
+pytestmark = pytest.mark.filterwarnings("ignore:Setting the shape:DeprecationWarning")
+
 
 def final(signals):
     return {name: signal[-1] for name, signal in signals.items()}
