@@ -21,7 +21,8 @@ def lattice_panel(picture: Picture, waves: Lattice, title: str = "") -> Panel:
 
     Forward waves are solid and backward ones dashed. The first few on each line show their kV.
     """
-    lefts, ticks, x = [], {}, 0.0
+    ticks: dict[float, str] = {}
+    lefts, x = [], 0.0
     for k, line in enumerate(waves.lines):
         x += _GAP if k and waves.lines[k - 1].end != line.start else 0
         lefts.append(x)
