@@ -5,6 +5,7 @@ import json
 import sys
 from typing import TYPE_CHECKING, Any
 
+from ps_course.cli._tables import records, table
 from ps_course.errors import InputError
 
 if TYPE_CHECKING:
@@ -89,13 +90,9 @@ def _report(result: "LoadFlow") -> dict[str, Any]:
         "losses_mw": result.losses_mw,
         "at_q_limit": result.at_q_limit,
         "notes": notes,
-        "buses": _records(buses),
-        "branches": _records(branches),
+        "buses": records(buses),
+        "branches": records(branches),
     }
-
-
-def _records(columns: dict[str, Any]) -> list[dict[str, Any]]:
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def _text(report: dict[str, Any]) -> str:
@@ -112,20 +109,5 @@ def _text(report: dict[str, Any]) -> str:
         )
     if report["at_q_limit"]:
         summary.append(f"Buses at a reactive limit: {', '.join(map(str, report['at_q_limit']))}")
-    parts = _table(report["buses"]), _table(report["branches"]), "\n".join(summary)
+    parts = table(report["buses"]), table(report["branches"]), "\n".join(summary)
     return "\n\n".join(filter(None, parts))
-
-
-def _table(records: list[dict[str, Any]]) -> str:
-    columns = []
-    for name in records[0] if records else ():
-        cells = [name, *(_cell(record[name]) for record in records)]
-        width = max(map(len, cells))
-        columns.append([cell.rjust(width) for cell in cells])
-    return "\n".join("  ".join(row) for row in zip(*columns, strict=True))
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return f"{value:z.4f}" if isinstance(value, float) else str(value)

@@ -5,7 +5,7 @@ import json
 import sys
 from typing import TYPE_CHECKING, Any
 
-from ps_course.cli.flow import _records, _table
+from ps_course.cli._tables import records, table
 
 if TYPE_CHECKING:
     from ps_course.opf import OptimalFlow
@@ -79,16 +79,16 @@ def _report(best: "OptimalFlow") -> dict[str, Any]:
         "losses_mw": flow.losses_mw,
         "binding": best.binding,
         "notes": net.notes,
-        "buses": _records(buses),
-        "generators": _records(generators),
-        "branches": _records(branches),
+        "buses": records(buses),
+        "generators": records(generators),
+        "branches": records(branches),
     }
 
 
 def _text(report: dict[str, Any]) -> str:
     hidden = _AC_ONLY if report["method"] == "DC" else ()
     parts = [
-        _table([{key: x for key, x in row.items() if key not in hidden} for row in report[name]])
+        table([{key: x for key, x in row.items() if key not in hidden} for row in report[name]])
         for name in ("buses", "generators", "branches")
     ]
     if report["binding"]:
