@@ -21,7 +21,8 @@ def _diagram(ax: Axes) -> None:
 
 @explorer(
     alt="A generator, two transformers, a line and a load. Under each voltage zone stand its bases "
-    "and per-unit values, which move with the sliders, and its amperes and kilovolts, which do not.",
+    "and per-unit values, which move with the sliders, and its amperes and kilovolts, "
+    "which do not.",
     s_base_mva=Slider("Power base", 1, 100, 1, "MVA"),
     v_base_kv=Slider("Generator zone base", 6, 26.4, 0.2, "kV"),
 )
