@@ -72,7 +72,7 @@ def power_angle(
 )
 def nose(p_pu: float = 1.2, phi_deg: float = 18, b_pu: float = 0) -> Picture:
     """The nose curve of a load with a capacitor, fed from 1 pu through j0.2 pu."""
-    boost = 1 / (1 - 0.2 * b_pu)  # Thévenin's theorem folds the capacitor into the source
+    boost = 1 / (1 - 0.2 * b_pu)  # Thevenin's theorem folds the capacitor into the source
     v1, z = boost, 0.2j * boost
     p_max, v_nose = nose_point(v1, z, phi_deg)
     upper = np.linspace(0, 1, 60)

@@ -90,8 +90,9 @@ def merit_order(
     prices, positions, widths = zip(*sorted(segments), strict=True)
     lefts = start_mw + np.cumsum(widths) - widths
     colours = [COLOURS[k % len(COLOURS)] for k in positions]
-    bars = ax.bar(lefts, prices, widths, align="edge", color=colours, ec="white")
-    ax.bar_label(bars, [f"unit {k + 1}" for k in positions], size=11, padding=3, bbox=_WHITE)
+    ax.bar(lefts, prices, widths, align="edge", color=colours, ec="white")
+    for left, price, k in zip(lefts, prices, positions, strict=True):
+        ax.annotate(f"unit {k + 1}", (left, price), (2, 4), textcoords="offset points", size=11)
     ax.axvline(demand_mw, color=INK, ls="--", lw=1.5, label="demand")
     margin = 0.3 * (prices[-1] - prices[0]) or 1
     ax.set(xlabel="Total output (MW)", ylabel="Incremental cost (R/MWh)")

@@ -69,9 +69,7 @@ def sensitivity_map(
     """Name the parts of each winning row of ``dg.rank``; ``x`` and ``y`` are (label, values)."""
     figure, ax = subplots(size=(9, 1 + 0.75 * len(winners)))
     mixes = [[[n for size, n in _PARTS.items() if one[size]] for one in row] for row in winners]
-    kinds = sorted({tuple(mix) for row in mixes for mix in row})
-    shades = (ORANGE, SKY, GREY, GREEN, PURPLE, RED, BLUE)
-    colours = [[to_rgba(shades[kinds.index(tuple(m)) % 7], 0.35) for m in row] for row in mixes]
+    colours = [[to_rgba(_shade(set(mix)), 0.35) for mix in row] for row in mixes]
     ax.pcolormesh(np.arange(len(x[1])), np.arange(len(y[1])), np.array(colours), ec="white", lw=2)
     for j, row in enumerate(mixes):
         for k, mix in enumerate(row):
@@ -83,6 +81,15 @@ def sensitivity_map(
     ax.set(xlabel=x[0], ylabel=y[0])
     ax.grid(False)
     show(figure, alt)
+
+
+def _shade(mix: set[str]) -> str:
+    """Return a colour that means the same kind of mix on every map."""
+    if "grid" in mix:
+        return PURPLE if len(mix) == 1 else SKY
+    if "diesel" in mix:
+        return GREY if len(mix) == 1 else ORANGE
+    return GREEN
 
 
 def street_plan(places_m: Sequence[float], kwh_per_day: Sequence[float]) -> None:

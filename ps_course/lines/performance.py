@@ -103,7 +103,7 @@ def from_sending_end(
     t, s_r = cascade(link), as_number(s_recv_mva, "s_recv_mva")
     if abs(t.a) < _RESONANT:
         raise NoSolution("A = 0: the line resonates, and its no-load voltage has no limit.")
-    source_kv, z_ohm = v_send_kv / abs(t.a), t.b / t.a  # Thévenin's equivalent, seen by the load
+    source_kv, z_ohm = v_send_kv / abs(t.a), t.b / t.a  # Thevenin's equivalent, seen by the load
     if -1e-9 * abs(z_ohm) < z_ohm.real < 0:  # rounding, on a lossless line
         z_ohm = 1j * z_ohm.imag
     try:
