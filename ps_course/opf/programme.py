@@ -56,9 +56,26 @@ def minimise(
     if status in _NO_OPTIMUM:
         return None
     if status != _STATUS.kOptimal:
+        if _cannot_be_met(highs):
+            return None
         raise NotConverged(f"HiGHS stopped without an answer: {highs.modelStatusToString(status)}.")
     solution = highs.getSolution()
     return Optimum(np.clip(solution.col_value, *bounds), np.array(solution.row_dual))
+
+
+def _cannot_be_met(highs: Any) -> bool:
+    """Tell whether the rows must be broken, by finding the least total by which they are.
+
+    The simplex method can break down on an impossible programme before it has proved it so.
+    """
+    columns, rows = highs.getNumCol(), np.arange(highs.getNumRow())
+    ones = np.ones(len(rows))
+    highs.changeColsCost(columns, np.arange(columns), np.zeros(columns))
+    for sign in (1, -1):
+        highs.addCols(len(rows), ones, 0 * ones, np.inf * ones, len(rows), rows, rows, sign * ones)
+    highs.clearSolver()
+    highs.run()
+    return highs.getModelStatus() == _STATUS.kOptimal and highs.getObjectiveValue() > _FINEST
 
 
 def by_segments(

@@ -8,7 +8,7 @@ from ps_course.costs import PiecewiseLinear, Polynomial
 from ps_course.errors import InputError, NoSolution, NotConverged
 from ps_course.network import Bus, read_case
 from ps_course.opf import ac_opf, congested_ieee14, dc_opf, ptdf, successive_lp, three_bus_market
-from tests.opf.oracle import path_of
+from tests.opf.oracle import PGLIB, path_of
 
 NET = three_bus_market()
 POCKET = three_bus_market(250).with_generator(3, in_service=False)
@@ -78,3 +78,9 @@ def test_text_in_place_of_a_network_or_a_reactance_is_refused():
         ptdf("ieee14")
     with pytest.raises(InputError, match="x_pu"):
         three_bus_market(x_pu=["0.1", 0.1, 0.1])
+
+
+def test_an_impossible_case_on_which_the_simplex_method_breaks_down():
+    """PGLib lists this case's DC model as infeasible too."""
+    with pytest.raises(NoSolution, match=r"No dispatch meets every limit.*bus \d+"):
+        dc_opf(read_case(PGLIB / "sad/pglib_opf_case2853_sdet__sad.m"))
