@@ -19,7 +19,7 @@ __all__ = ["market", "price_map"]
     load_mw=Slider("Load at bus 3", 50, 300, 5, "MW"),
     rating_13_mw=Slider("Rating of line 1-3", 40, 200, 5, "MW"),
     rating_12_mw=Slider("Rating of line 1-2", 10, 100, 5, "MW"),
-    offer_2=Slider("Offer of unit 2", 6, 24, 0.5, "$/MWh"),
+    offer_2=Slider("Offer of unit 2", 6, 24, 0.5, "dollars/MWh"),
     unit_3=Toggle("Unit 3 in service"),
 )
 def market(

@@ -112,7 +112,7 @@ PROBLEMS = [
         """,
         given={
             "pickup_a": Between(200, 500, 50, book=400),
-            "dial": Between(0.4, 1.2, 0.1, book=0.8),
+            "dial": Between(0.3, 0.8, 0.1, book=0.8),
             "i_a": Between(2600, 4200, 200, book=3000),
         },
         asks={"t_s": "operating time", "i_two_seconds_a": "current that takes 2 s"},
