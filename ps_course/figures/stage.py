@@ -1,6 +1,5 @@
 """Turn a :class:`~ps_course.figures.picture.Picture` into a PNG, reusing drawn backgrounds."""
 
-import io
 from collections import OrderedDict
 from string import ascii_uppercase
 from typing import Any
@@ -10,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from PIL import Image
 
+from ps_course.figures._png import png_of
 from ps_course.figures.lettering import LINE_SPACING, PIXELS_PER_POINT, paint, wrapped
 from ps_course.figures.picture import Frame, Picture
 from ps_course.figures.style import INK, blank_figure
@@ -29,9 +29,7 @@ class Stage:
 
     def png(self, picture: Picture) -> bytes:
         """Return ``picture`` as a PNG, packed for speed and not for size."""
-        buffer = io.BytesIO()
-        self.image(picture).save(buffer, "png", compress_level=1)
-        return buffer.getvalue()
+        return png_of(self.image(picture))
 
     def image(self, picture: Picture) -> Image.Image:
         """Return ``picture`` as pixels."""

@@ -1,12 +1,14 @@
 """The mechanism that all explorers share."""
 
 import gc
+import io
 import subprocess
 import sys
 import tracemalloc
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from ps_course.errors import InputError, NoSolution
 from ps_course.explore import Slider, explorer
@@ -40,6 +42,14 @@ def test_a_reused_background_gives_the_same_pixels_as_a_fresh_one():
     for slope in (1, 2, 500, 0, 1):
         picture = ramp(slope=slope)
         assert stage.image(picture).tobytes() == Stage().image(picture).tobytes()
+
+
+def test_pillow_reads_back_the_very_pixels_and_checksums_of_a_png():
+    picture = ramp(slope=2)
+    Image.open(io.BytesIO(picture.png())).verify()
+    read = Image.open(io.BytesIO(picture.png()))
+    assert (read.mode, read.size) == ("RGB", (300, 200))
+    assert read.tobytes() == Stage().image(picture).tobytes()
 
 
 @pytest.mark.parametrize("slope", [1, 2.5, 30, 1000])
