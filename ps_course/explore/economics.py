@@ -112,7 +112,7 @@ def generator_size(
     value.hline(0)
     value.line(_SIZES_MVA, millions, BLUE, marker="o", ms=4, fit=False)
     value.points(best, millions[best], GREEN, "best", marker="*", ms=19)
-    value.points(size_mva, here, RED, "chosen", fit=False)
+    value.points(size_mva, here, RED, "chosen")
     sixes = {k: str(k) for k in range(0, 25, 6)}
     day = picture.panel(
         "Hour", "Import (MW)", xlim=(0, 24), ylim=(0, 22), xticks=sixes, yticks=fives
