@@ -52,7 +52,7 @@ def _shortfall(reserve_pct: float, why: str) -> Picture:
 @explorer(
     alt="Five units' stacked outputs over 24 hours and the hours in which each is on, beside the "
     "day's cost by priority list, dynamic programming and MILP.",
-    on_release="Each setting commits the day three times, once by a mixed-integer solver.",
+    on_release="each setting commits the day three times, once by a mixed-integer solver",
     reserve_pct=Slider("Spinning reserve", 0, 30, 1, "% of load"),
     start_factor=Slider("Start-up costs", 0, 4, 0.25, "× normal"),
     shown=Choice(
