@@ -23,10 +23,11 @@ from tools import preview, slides
 
 ROOT = Path(__file__).resolve().parent.parent
 WIDGET = "application/vnd.jupyter.widget-view+json"
-WARNINGS_FAIL = (  # except the kernel's own, about how it starts and shuts down
+WARNINGS_FAIL = (  # except the kernel's own, and one inside python-control
     "import warnings as _w; _w.simplefilter('error'); "
     "_w.filterwarnings('ignore', 'For consistency across implementations'); "
-    "_w.filterwarnings('ignore', 'There is no current event loop')"
+    "_w.filterwarnings('ignore', 'There is no current event loop'); "
+    "_w.filterwarnings('ignore', 'Setting the shape', module='control')"  # under NumPy 2.5
 )
 
 
