@@ -69,7 +69,7 @@ def sensitivity_map(
     """Name the parts of each winning row of ``dg.rank``; ``x`` and ``y`` are (label, values)."""
     figure, ax = subplots(size=(9, 1 + 0.75 * len(winners)))
     mixes = [[[n for size, n in _PARTS.items() if one[size]] for one in row] for row in winners]
-    colours = [[to_rgba(_shade(set(mix)), 0.35) for mix in row] for row in mixes]
+    colours = [[to_rgba(_shade(mix), 0.35) for mix in row] for row in mixes]
     ax.pcolormesh(np.arange(len(x[1])), np.arange(len(y[1])), np.array(colours), ec="white", lw=2)
     for j, row in enumerate(mixes):
         for k, mix in enumerate(row):
@@ -83,7 +83,7 @@ def sensitivity_map(
     show(figure, alt)
 
 
-def _shade(mix: set[str]) -> str:
+def _shade(mix: list[str]) -> str:
     """Return a colour that means the same kind of mix on every map."""
     if "grid" in mix:
         return PURPLE if len(mix) == 1 else SKY

@@ -12,6 +12,7 @@ Range = tuple[np.ndarray, np.ndarray]
 _STATUS = highspy.HighsModelStatus
 _NO_OPTIMUM = (_STATUS.kInfeasible, _STATUS.kUnbounded, _STATUS.kUnboundedOrInfeasible)
 _FAR, _FINEST = 1e8, 1e-5  # stands in for no upper bound; the last segments' length
+_BREACH = 1e-5  # rows broken by less than this in all are met
 
 
 class Optimum(NamedTuple):
@@ -67,6 +68,7 @@ def _cannot_be_met(highs: Any) -> bool:
     """Tell whether the rows must be broken, by finding the least total by which they are.
 
     The simplex method can break down on an impossible programme before it has proved it so.
+    This replaces the programme in ``highs``.
     """
     columns, rows = highs.getNumCol(), np.arange(highs.getNumRow())
     ones = np.ones(len(rows))
@@ -75,7 +77,7 @@ def _cannot_be_met(highs: Any) -> bool:
         highs.addCols(len(rows), ones, 0 * ones, np.inf * ones, len(rows), rows, rows, sign * ones)
     highs.clearSolver()
     highs.run()
-    return highs.getModelStatus() == _STATUS.kOptimal and highs.getObjectiveValue() > _FINEST
+    return highs.getModelStatus() == _STATUS.kOptimal and highs.getObjectiveValue() > _BREACH
 
 
 def by_segments(
