@@ -29,7 +29,11 @@ _WORDS = {
 _BY_LOWER_CASE = {symbol.lower(): symbol for symbol, _ in _WORDS.values()} | {
     word: symbol for word, (symbol, _) in _WORDS.items()
 }
-_MILLISIEMENS = ("y_ms", "c_mag_ms")  # source problems' names, in which ms is not a time
+_IRREGULAR = {  # source problems' names, whose last word is not their whole unit or is misread
+    "y_ms": ("mS", "electric"),
+    "c_mag_ms": ("mS", "electric"),
+    "c0_s_a2": ("A²·s", "other"),
+}
 _FOR_PINT = {"$": "USD", "°": "degree", "%": "percent", "p.u.": "pu", "p.u": "pu", "μ": "µ"}
 _DEFINITIONS = (
     "var = volt * ampere = VAr = VAR",
@@ -56,9 +60,11 @@ def unit_of(name: str) -> Unit:
 
     >>> unit_of("z_ohm_per_km_re").symbol, unit_of("price_usd_per_mwh").symbol
     ('Ω/km', '$/MWh')
+    >>> unit_of("y_ms").symbol, unit_of("c0_s_a2").symbol
+    ('mS', 'A²·s')
     """
-    if name in _MILLISIEMENS:
-        return Unit("mS", "electric")
+    if name in _IRREGULAR:
+        return Unit(*_IRREGULAR[name])
     top, _, bottom = re.sub(r"_(re|im)$", "", name).partition("_per_")
     last, below = top.split("_")[-1], bottom.replace("_per_", "_").split("_") if bottom else []
     if last not in _WORDS or not all(word in _WORDS for word in below):

@@ -138,7 +138,7 @@ PROBLEMS = [
         in seconds and $I$ in amperes. Find the three constants.
         """,
         asks={
-            "c0_s_a2": "c₀ to six figures, as seconds times a squared current",
+            "c0_s_a2": "c₀, to six figures",
             "c2_s": "c₂",
             "d_a2": "d",
         },
